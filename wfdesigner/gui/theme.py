@@ -1,6 +1,7 @@
 """Colours and icons, light and dark."""
 
 from functools import cache
+from pathlib import Path
 from typing import NamedTuple
 
 import qtawesome
@@ -136,9 +137,18 @@ def theme() -> Theme:
 def icon(name: str, colour: str | None = None) -> QIcon:
     """One of the Material Design Icons, by its name."""
     icon_colour = colour or theme().icon_colour
-    return qtawesome.icon(
+    return _icon_font().icon(
         f"mdi6.{name}", color=icon_colour, color_disabled=theme().disabled_icon_colour
     )
+
+
+@cache
+def _icon_font() -> qtawesome.IconicFont:
+    """`qtawesome.icon` would load twelve fonts, and on Windows install them for the user. A font
+    whose folder is given is only read into this process."""
+    folder = Path(qtawesome.__file__).with_name("fonts")
+    font, names = (next(folder.glob(f"materialdesignicons6-*.{end}")) for end in ("ttf", "json"))
+    return qtawesome.IconicFont(("mdi6", font.name, names.name, str(folder)))
 
 
 def faded(colour: str | QColor, opacity: float) -> QColor:
