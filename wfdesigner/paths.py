@@ -5,10 +5,9 @@ from pathlib import Path
 
 _PACKAGE = Path(__file__).resolve().parent
 
-# A wheel and the frozen program carry the resources inside the package; a checkout, beside it.
-RESOURCES = (
-    _PACKAGE / "resources" if (_PACKAGE / "resources").is_dir() else _PACKAGE.parent / "resources"
-)
+# A wheel and the frozen program carry these folders inside the package; a checkout, beside it.
+_ROOT = _PACKAGE if (_PACKAGE / "resources").is_dir() else _PACKAGE.parent
+RESOURCES, MANUAL = _ROOT / "resources", _ROOT / "docs"
 
 
 def user_folder() -> Path:

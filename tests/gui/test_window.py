@@ -91,7 +91,7 @@ def test_every_action_has_a_key_of_its_own(user):
         k.toString() for action in user.window.findChildren(QAction) for k in action.shortcuts()
     ]
     assert len(keys) == len(set(keys)) and "" not in keys
-    user.press("F1")
+    user.press("Shift+F1")
     assert "Shift+F5" in user.window.findChild(QTextBrowser).toPlainText()
 
 

@@ -2,7 +2,7 @@
 
 import html
 from collections.abc import Iterable, Iterator, Sequence
-from functools import partial
+from functools import cache, partial
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence
@@ -34,12 +34,28 @@ The icons are Material Design Icons by Pictogrammers.</p>
 
 
 def help_menu(window: QWidget, messages: Messages, other_menus: Sequence[Menu]) -> Menu:
+    @cache
+    def manual() -> QWidget:
+        from wfdesigner.gui.manual.window import ManualWindow
+
+        made = ManualWindow()
+        made.setWindowIcon(window.windowIcon())
+        window.destroyed.connect(made.deleteLater)
+        return made
+
+    def show_manual() -> None:
+        manual().setWindowState(manual().windowState() & ~Qt.WindowState.WindowMinimized)
+        manual().show()
+        manual().raise_()
+        manual().activateWindow()
+
     def show_keys() -> None:
         _show_keys(window, [*other_menus, menu])
 
     show_about = partial(_show_page, window, "About wfdesigner", _ABOUT, 440, 220)
     items = [
-        Action("&Keys and mouse", "keyboard-outline", show_keys, "F1"),
+        Action("&Manual", "book-open-page-variant-outline", show_manual, "F1"),
+        Action("&Keys and mouse", "keyboard-outline", show_keys, "Shift+F1"),
         Action("&Error log", "text-box-search-outline", partial(show_log, messages)),
         Action("&About wfdesigner", "information-outline", show_about),
     ]

@@ -1,4 +1,4 @@
-"""Records the README's animation from the real window: python docs/animate.py
+"""Records the README's animation from the real window: python screenshots/animate.py
 
 Needs Pillow. Without a display, set QT_QPA_PLATFORM=offscreen.
 """
@@ -16,7 +16,7 @@ from PySide6.QtTest import QTest
 import wfdesigner
 from wfdesigner.gui.display import start_qt
 
-PICTURE = Path(__file__).parent / "images" / "wfdesigner.gif"
+PICTURE = Path(__file__).parents[1] / "docs" / "images" / "wfdesigner.gif"
 SIZE = 1366, 740
 ARROW = [(0, 0), (0, 19), (5, 15), (8, 22), (11, 21), (8, 14), (14, 14)]
 LEFT = Qt.MouseButton.LeftButton
