@@ -1,6 +1,7 @@
 """`examples`, `models`, `evaluate`, `optimize`, and the Python API."""
 
 import json
+import os
 import signal
 import subprocess
 import sys
@@ -84,6 +85,22 @@ def test_ctrl_c_writes_the_best_layout_so_far(tmp_path):
         process.send_signal(signal.SIGINT)
         assert process.wait(60) == 0
     assert wfdesigner.evaluate(wfdesigner.load(out)).aep_gwh > 380
+
+
+@pytest.mark.parametrize("arguments", [["examples"], ["evaluate", "horns-rev-1", "--json"]])
+def test_a_reader_that_closes_the_pipe_causes_no_complaint(arguments, monkeypatch):
+    monkeypatch.delenv("PYTHONUNBUFFERED", raising=False)
+    command = [sys.executable, "-m", "wfdesigner", *arguments]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        process.stdout.close()
+        assert (process.stderr.read(), process.wait()) == (b"", 1)
+
+
+def test_a_name_that_the_code_page_lacks_is_printed_all_the_same(tmp_path):
+    wfdesigner.save(wfdesigner.load("liu-1").replace(name="Ærø 风"), tmp_path / "farm.wfd")
+    command = [sys.executable, "-m", "wfdesigner", "evaluate", tmp_path / "farm.wfd"]
+    said = subprocess.check_output(command, env=os.environ | {"PYTHONIOENCODING": "cp1252"})
+    assert said.decode("cp1252").startswith("Ærø \\u98ce: ")
 
 
 def test_importing_loads_neither_qt_nor_the_compiler():

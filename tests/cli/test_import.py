@@ -65,3 +65,14 @@ def test_a_named_column_holds_for_the_file_that_has_it(run):
     assert wfdesigner.load("out.wfd").turbine_types[0].name == "2 MW, 80 m rotor"
     status, _, errors = run(files, *options, "--thrust-column", "Thurst")
     assert status == 2 and 'no table has a column "Thurst"' in errors
+
+
+def test_wildcards_work_where_the_shell_leaves_them(tmp_path, capsys):
+    (folder := tmp_path / "layouts [2]").mkdir()
+    for name in "east", "west":
+        (folder / f"{name}.csv").write_text("x,y\n0,0\n400,500\n", "utf-8")
+    arguments = ["import", "mosetti-a", "-o", str(tmp_path / "out.wfd")]
+    assert main([*arguments, str(folder / "*.csv")]) == 0
+    assert {"east.csv", "west.csv"} <= set(capsys.readouterr().out.split())
+    assert main([*arguments, str(folder / "*.tif")]) == 2
+    assert "*.tif: cannot be read" in capsys.readouterr().err

@@ -1,6 +1,7 @@
 """The `wfdesigner` command, a thin layer over the public functions. Each subcommand is a file."""
 
 import argparse
+import errno
 import io
 import os
 import sys
@@ -69,16 +70,26 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return 2
     except (KeyboardInterrupt, Cancelled):
         return 130
-    except BrokenPipeError:  # the reader, such as `head`, has seen enough
+    except OSError as error:
+        if not _is_closed_pipe(error):
+            raise
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 1
+
+
+def _is_closed_pipe(error: OSError) -> bool:
+    """The reader, such as `head` or `more`, has seen enough. Windows calls that invalid."""
+    is_invalid = error.errno == errno.EINVAL and not error.filename and not sys.stdout.isatty()
+    return isinstance(error, BrokenPipeError) or (os.name == "nt" and is_invalid)
 
 
 def _run_subcommand(name: str, arguments: list[str]) -> int:
     subcommand, summary = _subcommands()[name]
     parser = argparse.ArgumentParser(prog=f"wfdesigner {name}", description=summary.capitalize())
     subcommand.add_arguments(parser)
-    return subcommand.run(parser.parse_intermixed_args(arguments)) or 0
+    status = subcommand.run(parser.parse_intermixed_args(arguments)) or 0
+    print(end="", flush=True)  # so that a closed pipe shows now, and not as Python ends
+    return status
 
 
 def _open_window(arguments: list[str]) -> int:

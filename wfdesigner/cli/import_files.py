@@ -1,6 +1,8 @@
 """`wfdesigner import`."""
 
 import argparse
+import glob
+import os
 import sys
 from functools import lru_cache
 from pathlib import Path
@@ -31,11 +33,19 @@ def _values(annotation: Any) -> dict[str, Any]:
 def run(arguments: argparse.Namespace) -> None:
     options = {key: getattr(arguments, key) for key in ImportOptions.model_fields}
     progress = _show_progress if sys.stderr.isatty() else None
-    result = import_files(load(arguments.project), arguments.files, progress=progress, **options)
+    files = [file for name in arguments.files for file in _matching(name)]
+    result = import_files(load(arguments.project), files, progress=progress, **options)
     save(result.project, arguments.output)
     for found in result.files:
         _print(f"{found.path.name} ({found.format})", found.notes, found.warnings)
     _print(f"Wrote {arguments.output}", result.merged.notes, result.merged.warnings)
+
+
+def _matching(name: str) -> list[str]:
+    """Windows' shells leave * and ? to the program. To them, a bracket is a letter."""
+    if os.path.lexists(name):
+        return [name]
+    return sorted(glob.glob(name.replace("[", "[[]"))) or [name]  # noqa: PTH207
 
 
 def _show_progress(path: Path, fraction: float) -> None:
