@@ -41,11 +41,13 @@ def test_an_atlas_of_another_place_is_warned_of(write, horns_rev):
 
 
 @pytest.fixture
-def from_netcdf(tmp_path, horns_rev):
+def from_netcdf(tmp_path, monkeypatch, horns_rev):
+    monkeypatch.chdir(tmp_path)  # on Windows, netCDF4 cannot write to a path with an umlaut
+
     def imported(*beside, **variables):
         """Each variable is its dimensions, its values and perhaps its attributes."""
         variables.setdefault("time", ("time", HOURS, {"units": "hours since 1900-01-01"}))
-        with netCDF4.Dataset(tmp_path / "a.nc", "w") as data:
+        with netCDF4.Dataset("a.nc", "w") as data:
             for name, (dimensions, values, *attributes) in variables.items():
                 for key, size in zip(dimensions.split(), np.shape(values), strict=True):
                     if key not in data.dimensions:

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from wfdesigner.formats import coordinates
+from wfdesigner.formats.atomic import check_writable
 from wfdesigner.formats.errors import NeedsValue
 from wfdesigner.formats.progress import Progress, no_progress
 from wfdesigner.formats.reprojecting import relabel_project
@@ -113,6 +114,7 @@ def export(
             )
         if entry.needs_crs and project.site.crs:
             coordinates.check_on_earth(project.layout.positions(), project.site.crs)
+        check_writable(path)
         return entry.write(project, path, progress)
     except InputError as error:
         if not str(error).startswith(str(path)):

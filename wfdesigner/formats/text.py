@@ -29,7 +29,10 @@ def read_bytes(path: str | os.PathLike[str], count: int = -1) -> bytes:
         with Path(path).open("rb") as file:
             return file.read(count)
     except OSError as error:
-        raise InputError(f"cannot be read: {error.strerror or error}") from None
+        # Windows' C library gives one error for a file that is forbidden and for one in use.
+        may_be_in_use = os.name == "nt" and isinstance(error, PermissionError)
+        hint = ". If it is open in another program, close it there" if may_be_in_use else ""
+        raise InputError(f"cannot be read: {error.strerror or error}{hint}") from None
     except ValueError as error:  # a name that no file can have
         raise InputError(str(error)) from None
 

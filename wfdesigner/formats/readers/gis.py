@@ -41,6 +41,13 @@ def gdal_path(path: Path) -> str:
     return os.fsencode(path.absolute()).decode("utf-8")
 
 
+def _pyogrio_path(path: Path) -> str:
+    """pyogrio cuts a path at these marks as it would an address, but leaves GDAL's own paths
+    alone. This one means the file from its first byte on."""
+    name = gdal_path(path)
+    return f"/vsisubfile/0,{name}" if any(mark in name for mark in "!;") else name
+
+
 def features_in(reading: Reading, paths: list[Path]) -> list[Feature]:
     """Of every layer or the chosen one, in the first layer's system, which becomes the file's."""
     from pyogrio.errors import DataLayerError, DataSourceError
@@ -66,7 +73,7 @@ def _layers(reading: Reading, path: Path) -> list[Layer]:
         if not sibling(path, ".shx"):
             raise InputError(f"needs {path.stem}.shx beside it; a shapefile is several files")
         check_size((sibling(path, ".dbf") or path).stat().st_size, "has a .dbf")
-    layers = pyogrio.list_layers(gdal_path(path))
+    layers = pyogrio.list_layers(_pyogrio_path(path))
     if tables := [name for name, geometry in layers if not geometry and name != "layer_styles"]:
         reading.note(f"Not read, as they have no geometry: {', '.join(tables)}.")
     return [(path, name) for name, geometry in layers if geometry]
@@ -87,7 +94,7 @@ def _read_layer(reading: Reading, layer: Layer) -> list[Feature]:
     path, name = layer
     # Told that it is Latin-1, GDAL passes the bytes on, and they go through the one decoder.
     encoding = "ISO-8859-1" if _is_decoded_here(reading, path) else None
-    meta, _, shapes, fields = read_raw(gdal_path(path), layer=name, encoding=encoding)
+    meta, _, shapes, fields = read_raw(_pyogrio_path(path), layer=name, encoding=encoding)
     geometries = shapely.from_wkb(shapes, on_invalid="fix")
     keys, columns = list(meta["fields"]), [field.tolist() for field in fields]
     if encoding:

@@ -7,6 +7,7 @@ from zipfile import ZipFile
 
 from wfdesigner.formats.archives import opened_zip
 from wfdesigner.formats.coordinates import WGS84
+from wfdesigner.formats.file_names import allowed_name
 from wfdesigner.formats.importing.imported import Reading
 from wfdesigner.formats.readers import gis, kml
 from wfdesigner.formats.readers.common.choices import listed
@@ -47,12 +48,12 @@ def _gis_features(reading: Reading, archive: ZipFile, names: list[str]) -> list[
         folders: dict[PurePosixPath, Path] = {}
         unpacked = []
         for name in names:
-            entry = PurePosixPath(name.replace("\\", "/").replace(":", "_").replace("!", "_"))
+            entry = PurePosixPath(name.replace("\\", "/"))
             if entry.suffix.lower() in _GIS_EXTENSIONS:
                 # An entry's folder is never used as a path, so it cannot lead out of the scratch.
                 folder = folders.setdefault(entry.parent, Path(scratch, str(len(folders))))
                 folder.mkdir(exist_ok=True)
-                unpacked.append(folder / f"{entry.stem}{entry.suffix.lower()}")
+                unpacked.append(folder / f"{allowed_name(entry.stem)}{entry.suffix.lower()}")
                 with archive.open(name) as source, unpacked[-1].open("wb") as target:
                     shutil.copyfileobj(source, target)
         main = [path for path in unpacked if path.suffix in (".shp", ".gpkg")]

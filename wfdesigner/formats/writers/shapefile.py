@@ -1,5 +1,6 @@
 """The layout and its results as a shapefile, zipped or not."""
 
+import os
 import tempfile
 import zipfile
 from contextlib import ExitStack
@@ -7,7 +8,7 @@ from pathlib import Path
 
 import shapely
 
-from wfdesigner.formats.atomic import replacing
+from wfdesigner.formats.atomic import check_writable, replacing
 from wfdesigner.formats.progress import Progress
 from wfdesigner.formats.writers.gdal_layer import NO_CRS, write_layer
 from wfdesigner.formats.writers.results import columns_of, left_behind, scored, turbine_rows
@@ -45,10 +46,14 @@ def _zip(files: list[Path], path: Path) -> None:
 
 
 def _put_in_place(files: list[Path], path: Path) -> None:
+    # An earlier export's system or index would belie this one.
+    unwritten = {".prj", ".qix", ".sbn", ".sbx"} - {file.suffix for file in files}
+    stale = [old for old in map(path.with_suffix, unwritten) if os.path.lexists(old)]
+    for old in stale:
+        check_writable(old)
     with ExitStack() as drafts:  # no file takes its place until all are written
         for file in files:
             target = path if file.suffix == ".shp" else path.with_suffix(file.suffix)
             drafts.enter_context(replacing(target)).write_bytes(file.read_bytes())
-    # An earlier export's system or index would belie this one.
-    for stale in {".prj", ".qix", ".sbn", ".sbx"} - {file.suffix for file in files}:
-        path.with_suffix(stale).unlink(missing_ok=True)
+    for old in stale:
+        old.unlink(missing_ok=True)

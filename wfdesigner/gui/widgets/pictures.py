@@ -10,6 +10,7 @@ from PySide6.QtGui import QImage, QPainter
 from PySide6.QtWidgets import QFileDialog, QWidget
 
 from wfdesigner.formats.atomic import write_bytes
+from wfdesigner.formats.file_names import allowed_name
 from wfdesigner.gui.preferences import preferences
 from wfdesigner.gui.widgets.basic import Banner
 from wfdesigner.model import InputError
@@ -58,7 +59,7 @@ def ask_where_to_save(
     parent: QWidget, title: str, name: str, filters: dict[str, str]
 ) -> Path | None:
     """`filters` gives each file type's extension, which is added if the user leaves it out."""
-    safe_name = "".join("-" if letter in '\\/:*?"<>|' else letter for letter in name)
+    safe_name = allowed_name(name)
     suggested = Path(str(preferences().value("folder", "")), safe_name)
     dialog = QFileDialog(parent, title, str(suggested.parent), ";;".join(filters))
     dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
