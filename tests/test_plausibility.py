@@ -81,6 +81,15 @@ SLIPS = [
     ({"site": {"roughness": 3}}, "site.roughness", "class"),
     ({"site": {"turbulence": 0.001}}, "site.turbulence", "0.1%"),
     ({"site": {"min_spacing": 4}}, "site.min_spacing", "not in diameters"),
+    (
+        {
+            "site": {"min_spacing": 160},
+            "more_types": [TYPE | {"name": "Large", "rotor_diameter": 100}],
+            "turbines": [*ROW[1:], ROW[0] | {"type": "Large"}],
+        },
+        "site.min_spacing",
+        "1.6 rotor diameters of Large",
+    ),
     ({"site": {"min_spacing": 4000}}, "site.min_spacing", "50 rotor diameters"),
     ({"site": {"boundary": [square(8.1, 55.4, 0.05)]}}, "site.boundary", "degrees"),
     ({"site": {"boundary": [FENCE, square(0, 0, 100)]}}, "site.boundary", "one coordinate system"),
@@ -141,6 +150,12 @@ def test_a_slip_draws_one_warning_that_names_its_cause_and_field(slip, field, sa
         {"wind": WIND | {"height": 10, "shear_exponent": 0.2}},
         {"site": {"air_density": 1.0}, "turbine": table(air_density=1.225)},
         {"more_types": [TALL]},
+        {
+            "site": {
+                "min_spacing": 100,
+                "spacing_ellipse": {"long_axis": 400, "short_axis": 240, "bearing": 0},
+            }
+        },
         {"wake": {"model": "niayifar", "expansion": 4}},
         {
             "site": {"boundary": [FENCE, square(510_000, 6e6, 50)]},

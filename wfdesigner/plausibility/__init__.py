@@ -10,7 +10,7 @@ from wfdesigner.plausibility.economics import check_economics
 from wfdesigner.plausibility.grids import check_grids
 from wfdesigner.plausibility.layout import check_layout
 from wfdesigner.plausibility.noise import check_receptors, check_sound
-from wfdesigner.plausibility.site import check_crs, check_shapes, check_site
+from wfdesigner.plausibility.site import check_crs, check_shapes, check_site, check_spacing
 from wfdesigner.plausibility.turbines import check_turbine_types
 from wfdesigner.plausibility.wind import check_wake, check_wind
 
@@ -29,6 +29,7 @@ def check(project: Project) -> list[InputWarning]:
         *check_wind(project.wind, in_use),
         *check_grids(project, in_use),
         *check_site(site, in_use),
+        *check_spacing(project, in_use),
         *check_crs(project),
         *check_shapes(site),
         *check_receptors(site.receptors, site.boundary),

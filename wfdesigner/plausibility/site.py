@@ -37,7 +37,6 @@ def check_site(site: Site, types: TypesInUse) -> Iterator[InputWarning]:
             ("site", "turbulence"),
         )
     yield from _air_density(site.air_density, types)
-    yield from _spacing(site, max(turbine.rotor_diameter for turbine in types.values()))
 
 
 def check_crs(project: Project) -> Iterator[InputWarning]:
@@ -79,21 +78,27 @@ def _air_density(density: float, types: TypesInUse) -> Iterator[InputWarning]:
             )
 
 
-def _spacing(site: Site, diameter: float) -> Iterator[InputWarning]:
+def check_spacing(project: Project, types: TypesInUse) -> Iterator[InputWarning]:
+    site, largest = project.site, max(types.values(), key=lambda turbine: turbine.rotor_diameter)
+    diameter = largest.rotor_diameter
+    smallest_m = min(turbine.rotor_diameter for turbine in project.turbine_types)
     spacings = {"min_spacing": ("The minimum spacing", site.min_spacing)}
     if site.spacing_ellipse:
         spacings["spacing_ellipse"] = "The ellipse's short axis", site.spacing_ellipse.short_axis
+    binding = max(spacings, key=lambda key: spacings[key][1])
     for key, (title, metres) in spacings.items():
+        # Papers go down to 1.6 diameters. But 2 of a smaller type were probably meant for that.
+        least = 1.9 if metres >= 2 * smallest_m else 1.5
         if 0 < metres < diameter:
             yield InputWarning(
                 f"{title} of {figure(metres)} m is less than the rotor's diameter of "
                 f"{figure(diameter)} m. It is in metres, not in diameters.",
                 ("site", key),
             )
-        elif metres > 25 * diameter:
+        elif metres > 25 * diameter or (key == binding and 0 < metres < least * diameter):
             yield InputWarning(
-                f"{title} of {figure(metres)} m is {figure(metres / diameter)} rotor diameters, "
-                "where 2 to 8 are usual.",
+                f"{title} of {figure(metres)} m is {figure(metres / diameter)} rotor diameters "
+                f"of {largest.name}, where 2 to 8 are usual.",
                 ("site", key),
             )
 
