@@ -145,6 +145,16 @@ def test_wind_speeds_are_not_taken_for_ground_in_silence(read):
     assert "may not be ground" in read("a.asc", esri(nodes() / 40)).warnings[0]
 
 
+@pytest.mark.parametrize(
+    "name", ["DNK_wind-speed_100m", "DNK_air-density_50m", "mean speed 100 m above ground"]
+)
+def test_a_raster_named_for_wind_is_terrain_only_if_the_user_says_so(read, name):
+    with pytest.raises(NeedsValue, match="seems to be no terrain"):
+        read(f"{name}.tif", FILES["north up.tif"])
+    found = read(f"{name}.tif", FILES["north up.tif"], part="terrain")
+    assert "may not be ground" in found.warnings[0]
+
+
 def test_positive_depths_are_recognized_or_asked_about(read, write, farm):
     depths = esri(nodes() - 280)
     assert read("water_depth.asc", depths).terrain.elevation[0, 0] == -20
@@ -189,7 +199,12 @@ def test_real_files_give_the_ground_at_their_probes(shared):
     for entry in json.loads((folder / "expected.json").read_bytes()):
         if entry["as"] not in ("terrain", "none"):
             continue
-        found = wfdesigner.import_files(wfdesigner.new_project(), folder / entry["file"])
+        new, path, part = wfdesigner.new_project(), folder / entry["file"], None
+        if entry["as"] == "none":
+            with pytest.raises(NeedsValue, match="seems to be no terrain"):
+                wfdesigner.import_files(new, path)
+            part = "terrain"
+        found = wfdesigner.import_files(new, path, part=part)
         facts, site, warnings = entry["facts"], found.project.site, found.files[0].warnings
         probes = np.array(facts.get("probes") or [facts["probe"]])
         own = facts.get("epsg") and f"EPSG:{facts['epsg']}"

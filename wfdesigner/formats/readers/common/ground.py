@@ -23,10 +23,10 @@ _SEA_ROUGHNESS_M = 0.002
 _DEPTH = (
     r"\b(depths?|bathy\w*|sea ?(bed|floor)|(wasser)?tiefen?|diepte|dybde|profond\w+|profund\w+)\b"
 )
-_GROUND = r"\b(elev\w*|terrain|ground|dem|dtm|dgm|dsm|srtm|topo\w*|orograph\w*|relief)\b"
+_GROUND = r"(?<!above )\b(elev\w*|terrain|ground|dem|dtm|dgm|dsm|srtm|topo\w*|orograph\w*|relief)\b"
 _NOT_GROUND = (
-    r"\b((wind ?)?speeds?|m s|weibull|power density|roughness|slopes?|aspect|hillshade|"
-    r"land ?(cover|use)|turbulence|aep|capacity factor|inclination)\b"
+    r"\b((wind ?)?speeds?|m s|weibull|(power|air) density|roughness|slopes?|aspect|hillshade|"
+    r"land ?(cover|use)|turbulence|aep|capacity factor|inclination|rix|\w*geschwindigkeit)\b"
 )
 
 
@@ -75,6 +75,7 @@ def wanted_frame(reading: Reading, frame: Frame) -> Frame:
 def set_terrain(reading: Reading, frame: Frame, values: Floats, said: str = "") -> None:
     """`values` are by row from the south, and column. `said` is the file's own word on them."""
     words = words_of(f"{reading.stem} {said}")
+    _ask_if_not_ground(reading, words)
     values = _without_codes(reading, values, _metres_per_unit(reading, words))
     if np.isnan(values).all():
         raise InputError("has no value that can be an elevation, or none near the site")
@@ -117,12 +118,28 @@ def _without_codes(reading: Reading, values: Floats, metres_per_unit: float) -> 
     return np.where(is_code, np.nan, metres)
 
 
+def _other_quantity(words: str) -> str | None:
+    """What the file calls its values, if that is not ground."""
+    named = re.search(_NOT_GROUND, words)
+    return named[0] if named and not re.search(f"{_GROUND}|{_DEPTH}", words) else None
+
+
+def _ask_if_not_ground(reading: Reading, words: str) -> None:
+    if (quantity := _other_quantity(words)) and reading.options.part != "terrain":
+        raise NeedsValue(
+            f'says "{quantity}", so it seems to be no terrain, which is all that a raster can '
+            "give. A wind resource comes from a .wrg or .rsf file. If its values are elevations "
+            "after all, import it as terrain.",
+            "part",
+        )
+
+
 def _warn_if_not_ground(reading: Reading, values: Floats, words: str) -> None:
     low, high = np.nanmin(values), np.nanmax(values)
     if re.search(f"{_GROUND}|{_DEPTH}", words):
         return
-    if named := re.search(_NOT_GROUND, words):
-        sign = f'the file says "{named[0]}"'
+    if quantity := _other_quantity(words):
+        sign = f'the file says "{quantity}"'
     elif 2 < low < high < 13:
         sign = "wind speeds have that range"
     elif 0 <= low < high <= 2:
