@@ -284,6 +284,19 @@ def test_flagged_records_are_left_out_and_the_move_of_the_mean_is_said(read, hea
     assert "8.00 m/s without their records, and 6.12 with" in doubts(found)[0]
 
 
+@pytest.mark.parametrize(("full", "low"), [(100, 12), (1, 0.12)])
+def test_a_lidars_availability_and_the_unused_columns_are_told_of(read, full, low):
+    header = "Time,40m Data Availability,100m Wind Speed,100m Wind Direction,100m Data Availability"
+    found = read("m.csv", series(header, *[f"0,8,270,{full}"] * 3, f"0,4,270,{low}"))
+    [warning] = doubts(found)
+    assert mean_speed(found.wind) == 7 and '"100m Data Availability"' in warning
+    assert "below 80% in 12 of them. The mean speed is 7.00 m/s, and without those 8.00" in warning
+    assert "Columns that are not used: 40m Data Availability." in found.notes
+
+    found = read("m.csv", series(header, f"0,8,270,{full}", f"0,7,270,{full}"))
+    assert not doubts(found) and any("No record is left out" in note for note in found.notes)
+
+
 def test_flags_of_other_sensors_or_of_unknown_meaning_drop_nothing(read):
     records = [*["8,270,3,0"] * 3, "4,270,7,1"]
     found = read("m.csv", series("Time,Speed,Dir,Quality,Temperature status", *records))

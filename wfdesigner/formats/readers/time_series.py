@@ -46,7 +46,8 @@ def read_table(reading: Reading, evidence: Evidence) -> None:
     speeds, directions, are_components = _candidates(reading, sensors)
     levels = height_column(table)
     shear = _columns_for_shear(reading, sensors, speeds)
-    columns = [speeds[0], directions[0], *shear.values(), *levels]
+    availability = sensors.availability(speeds[0])
+    columns = [speeds[0], directions[0], *shear.values(), *levels, *availability]
     if are_components:
         columns += [sensors.ranked(directions, height)[0] for height in shear]
     records = Records(reading, sensors, columns)
@@ -83,6 +84,11 @@ def read_table(reading: Reading, evidence: Evidence) -> None:
     _warn_of_doubts(reading, sensors, [speed, *(c for c in speeds if c != speed)], direction)
     for column in speed, direction:
         records.report_flags(column, in_m_s(speed, records.raw[speed]))
+    for column in availability:
+        records.report_availability(column, values)
+    taken = {speed, direction, *columns, *sensors.time.columns, *records.flags}
+    if unused := [name for column, name in enumerate(table.columns) if column not in taken]:
+        reading.note(f"Columns that are not used: {listed(unused, 6)}.")
     if levels and (rows := rows_by_height(table, levels[0], records.raw[levels[0]])):
         _set_from_rows(reading, rows, values, bearings, records.times)
     else:

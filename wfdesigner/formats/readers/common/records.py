@@ -18,6 +18,8 @@ from wfdesigner.formats.tables.times import times_of
 from wfdesigner.formats.tables.words import words_of
 from wfdesigner.model.base import Floats
 
+_USUAL_AVAILABILITY = 80  # percent of a period's samples, below which a mean is in doubt
+
 
 class Records:
     def __init__(self, reading: Reading, sensors: Sensors, columns: list[int]) -> None:
@@ -26,7 +28,8 @@ class Records:
         self._flags = {column: status_flags.flags_of(self.evidence, column) for column in columns}
         in_words = [c for c in columns if table.holds_text(c) or _has_calms(table.sample(c))]
         numeric = [column for column in self._flags if column not in in_words]
-        coded = list({*in_words, *(flag for flags in self._flags.values() for flag in flags)})
+        self.flags = {flag for flags in self._flags.values() for flag in flags}
+        coded = list({*in_words, *self.flags})
         # A column of text is kept as its distinct cells, and each record's index among them.
         self._cells: dict[int, dict[str, int]] = {column: {} for column in coded}
         numbers, fields, indices = [], [], []
@@ -84,6 +87,26 @@ class Records:
                     f"({listed(list(self._cells[flag]))}), so all records are used. Those with the "
                     f"commonest flag have a mean speed of {without:.2f} m/s, not {overall:.2f}."
                 )
+
+    def report_availability(self, column: int, speeds: Floats) -> None:
+        """How low is too low is the engineer's choice, so no record is dropped for it."""
+        percent, has_speed = self.raw[column], is_speed(speeds)
+        if not np.any(percent > 1):
+            percent = 100 * percent
+        is_low = (percent < _USUAL_AVAILABILITY) & has_speed
+        name = self.evidence.table.columns[column]
+        text, is_notable = f'No record is left out for its "{name}".', False
+        if is_low.any():
+            text += f" It is below {_USUAL_AVAILABILITY}% in {is_low.sum():,} of them."
+            is_notable = np.array_equal(is_low, has_speed)
+        if is_low.any() and not is_notable:
+            overall, without = speeds[has_speed].mean(), speeds[has_speed & ~is_low].mean()
+            text += f" The mean speed is {overall:.2f} m/s, and without those {without:.2f}."
+            is_notable = abs(overall - without) > NOTABLE_CHANGE * overall
+        if is_notable:
+            self._reading.warn(f"{text} To leave them out, remove them from the file.")
+        else:
+            self._reading.note(text)
 
 
 def without_gap_code(speeds: Floats, evidence: Evidence) -> Floats:

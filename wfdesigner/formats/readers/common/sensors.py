@@ -19,11 +19,12 @@ _EXTREME = (
     r"gust|spitze|windboe|stoot|vindkast|byvind|standardabw|ecart type|desviacion"
 )
 _NOT_THE_WIND = (
-    r"\b(dev|disp\w*|var|variance|ti|turb\w*ce|vert\w*|qn|avail\w*|count|samples?|shear|veer|rpm|"
+    r"\b(dev|disp\w*|var|variance|ti|turb\w*ce|vert\w*|qn|count|samples?|shear|veer|rpm|"
     r"rotor|generator|currents?|waves?|swell|sound|friction|temp\w*|solar|sun|azimuth|zenith|"
     r"offset|hi|[xyz] wind|units?|rel|relative(?! to (true )?north)|nacelle dir\w*|yaw|ship|"
     r"radiation|irradiance)\b|(std|max|min)\b"
 )
+_AVAILABILITY = r"\b(avail\w*|recovery|disponib\w+)\b|verfue?gbarkeit"
 _PERIOD = r"\b(1|2|5|10|15|30|60) min\b"  # not a minimum
 _COMPONENT = r"^(wind )?{0}\b(?! (mean|avg)\b)|\b{0} ?(comp\w*|wind|wnd|grd)\b|\b({1})\b"
 _NUMBER_OF_NO_HEIGHT = (  # of a channel, a turbine or a mast; a factor; a period
@@ -45,6 +46,7 @@ class Sensors:
             for column, (name, legend) in enumerate(zip(names, legends, strict=True))
             if column not in self.time.columns
             and not re.search(f"{_EXTREME}|{_NOT_THE_WIND}|{FLAG}", re.sub(_PERIOD, "", name))
+            and not re.search(_AVAILABILITY, name)
             and not re.search(_EXTREME, " ".join(re.sub(_PERIOD, "", legend).split()[:5]))
         ]
         in_degrees = r"^(?!.*\b(lat|lon|pitch|angle)).*\b(deg|degrees?|deg t)$|°$"
@@ -108,6 +110,13 @@ class Sensors:
 
         least = min(map(distance, columns), default=0)
         return sorted(columns, key=lambda c: max(distance(c), least + _SAME_HEIGHT_M))
+
+    def availability(self, speed: int) -> list[int]:
+        """The column, if any, in which a lidar or sodar says how much of each period it measured
+        at this sensor's height."""
+        named = [c for c, name in enumerate(self.table.words) if re.search(_AVAILABILITY, name)]
+        own = [c for c in named if self.heights[c] in (self.heights[speed], None)]
+        return self.ranked([c for c in own if self.table.holds_numbers(c)], self.heights[speed])[:1]
 
     def beside(self, speeds: list[int], direction: int) -> list[int]:
         """Where columns name their instrument, the speeds of the one that has the direction."""
