@@ -179,6 +179,17 @@ def test_best_position_and_weakest(open_window):
     user.wait(lambda: len(user.xy) == 16)
 
 
+def test_the_best_positions_say_that_they_ignore_a_noise_limit(open_window):
+    user = open_window("iea37-16")
+    user.press("G")
+    user.wait(lambda: "best-positions" in user.map.rasters.ready and not user.map.notice)
+    project, house = user.project, {"x": 3000, "y": 0, "noise_limit_db": 45}
+    types = [project.turbine_types[0].replace(sound={"total_db": 104})]
+    site = project.site.replace(receptors=[house])
+    user.document.edit("add a house", project.replace(turbine_types=types, site=site))
+    user.wait(lambda: "ignore the limits of noise" in user.map.notice)
+
+
 def test_the_keys_come_back_after_a_progress_dialog(user):
     finish = threading.Event()
     tasks.run_with_progress(user.window, "Working", lambda _: finish.wait(60))

@@ -7,6 +7,7 @@ from PySide6.QtCore import QPoint, Qt, QTimer, Signal
 from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
+from wfdesigner.constraints.receptors import has_limits
 from wfdesigner.editing.shapes import extent
 from wfdesigner.gui.document import Document
 from wfdesigner.gui.map.hover import WakeSources, paint_hover, paint_other_hover
@@ -213,12 +214,8 @@ class MapView(QWidget):
             if not self.document.optimizing:
                 paint_selection(painter, scene, view, self.document)
                 self.paint_tool(painter)
-            if self.rasters.preparing("best-positions"):
-                paint_notice(painter, scene, view, "Looking for the best positions…")
-            elif self.rasters.preparing("shapes") or self.rasters.preparing("land"):
-                paint_notice(painter, scene, view, "Merging the layers…")
-            elif self.rasters.preparing("flicker"):
-                paint_notice(painter, scene, view, "Following the sun through the year…")
+            if notice := self.notice:
+                paint_notice(painter, scene, view, notice)
             if self.described is not None:
                 paint_hover(painter, scene, view, self.described, self.wake_sources)
             elif self._pointed_pixel is not None:
@@ -227,6 +224,18 @@ class MapView(QWidget):
         self._pause.start()
         if is_first:
             self.first_painted.emit()
+
+    @property
+    def notice(self) -> str:
+        if self.rasters.preparing("best-positions"):
+            return "Looking for the best positions…"
+        if self.rasters.preparing("shapes") or self.rasters.preparing("land"):
+            return "Merging the layers…"
+        if self.rasters.preparing("flicker"):
+            return "Following the sun through the year…"
+        if "best-positions" in self.scene.rasters and has_limits(self.scene.project.site):
+            return "These positions ignore the limits of noise and flicker."
+        return ""
 
     def _selection_changed(self) -> None:
         if not self.overlays.isdisjoint(("best-positions", "land", "resource")):
