@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QProgressDialog
 
 import wfdesigner
 from wfdesigner import Circle, Economics, InputError, Layout, Line, ThrustCurve, Turbine
+from wfdesigner.editing.layouts import renamed
 from wfdesigner.gui.plots.curves import sampled_curves
 from wfdesigner.gui.report import commands, model_check
 from wfdesigner.gui.report.pages import HEIGHT, WIDTH, paginate
@@ -101,6 +102,15 @@ def test_a_gain_is_checked_under_other_models_and_a_doubtful_one_warned_of(repor
         row = f"{gain.check} {gain.before:.2f} {gain.after:.2f} {gain.gain:+z.2%}"
         assert row in " ".join(pages)
     assert len(review.gains) == 7 and review.warnings[0] in pages[0]
+
+
+def test_the_gain_is_over_the_layout_that_the_run_started_from(report):
+    project = wfdesigner.load("iea37-16")
+    shrunk = [t.replace(x=0.9 * t.x, y=0.9 * t.y) for t in project.layout.turbines]
+    project = project.with_layout_added(Layout(name="Second", turbines=shrunk))
+    better = wfdesigner.optimize(project, algorithm="monte-carlo", generations=1, seed=1)
+    better = renamed(better, 1, "By hand")
+    assert 'compared with "By hand"' in " ".join(report(better))
 
 
 def test_layers_rules_sources_and_warnings_are_stated(report):

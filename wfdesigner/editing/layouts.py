@@ -18,9 +18,13 @@ def with_count_following(new: Project, old: Project) -> Project:
 
 
 def renamed(project: Project, index: int, name: str) -> Project:
-    layouts = list(project.layouts)
-    others = [layout.name for number, layout in enumerate(layouts) if number != index]
-    layouts[index] = layouts[index].replace(name=unused_name(name, others))
+    others = [layout.name for number, layout in enumerate(project.layouts) if number != index]
+    old, new = project.layouts[index].name, unused_name(name, others)
+    layouts = [
+        layout.replace(optimized_from=new) if layout.optimized_from == old else layout
+        for layout in project.layouts
+    ]
+    layouts[index] = layouts[index].replace(name=new)
     return project.replace(layouts=layouts)
 
 

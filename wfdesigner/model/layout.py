@@ -21,6 +21,7 @@ class Layout(Model):
     name: str
     turbines: tuple[Turbine, ...] = Field(max_length=MAX_TURBINES)
     cables: tuple[SavedCable, ...] = Field(default=(), max_length=MAX_TURBINES)  # one a turbine
+    optimized_from: str | None = None  # the name of the layout that its gain is measured against
 
     def positions(self) -> Floats:
         """Metres east and north, with shape (turbine, 2)."""

@@ -56,7 +56,8 @@ class Generation:
     @cached_property
     def layout(self) -> Layout:
         """The best so far."""
-        return self.problem.layout(self.best, "Optimized")
+        found, before = self.problem.layout(self.best, "Optimized"), self.problem.project.layout
+        return found.replace(optimized_from=before.name) if before.turbines else found
 
     @property
     def objective(self) -> float:

@@ -52,8 +52,8 @@ def check_models(project: Project, stop: threading.Event) -> ModelCheck:
 
 
 def _baseline(project: Project) -> int | None:
-    """The first other layout of the same types and count. Failing that, the nearest before it of
-    the same types, as a run started from that. Against other types, a gain would say nothing."""
+    """The layout that this one was optimized from. Failing that, the first other of the same count,
+    and then the nearest before it. Against other types, a gain would say nothing."""
     own = project.layout.turbines
     types = set(project.type_indices(own).tolist())
     alike = [
@@ -61,6 +61,9 @@ def _baseline(project: Project) -> int | None:
         for index, layout in enumerate(project.layouts)
         if layout.turbines != own and set(project.type_indices(layout.turbines).tolist()) == types
     ]
+    for index in alike:
+        if project.layouts[index].name == project.layout.optimized_from:
+            return index
     same_count = [index for index in alike if len(project.layouts[index].turbines) == len(own)]
     if same_count or project.goal_or_default().objective == "energy":  # where more always wins
         return min(same_count, default=None)
