@@ -4,6 +4,7 @@ import threading
 import numpy as np
 import openpyxl
 import pytest
+from PySide6 import __version_info__
 from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QTimer, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent, QImage
 from PySide6.QtWidgets import QApplication, QComboBox, QDialog, QFileDialog, QProgressDialog
@@ -58,8 +59,10 @@ def pick(monkeypatch):
 def send_drop(widget, *paths):
     data = QMimeData()
     data.setUrls([QUrl.fromLocalFile(path) for path in paths])
-    for kind in QDragEnterEvent, QDropEvent:
-        event = kind(QPointF(50, 50), Qt.DropAction.CopyAction, data, LEFT, NO_KEYS)
+    # Qt 6.12 deprecates whole pixels for entering, and 6.8 takes nothing else.
+    entry = QPointF(50, 50) if __version_info__ >= (6, 12) else QPoint(50, 50)
+    for kind, place in (QDragEnterEvent, entry), (QDropEvent, QPointF(50, 50)):
+        event = kind(place, Qt.DropAction.CopyAction, data, LEFT, NO_KEYS)
         QApplication.sendEvent(widget, event)
         assert event.isAccepted()
 
@@ -387,7 +390,8 @@ def test_a_slow_export_can_be_cancelled(user, tmp_path, monkeypatch):
     user.result()
     monkeypatch.setattr(evaluation, "evaluate", endless)
     Export(user.window, user.document, user.window.messages, tmp_path / "farm.csv").begin()
-    user.qtbot.keyClick(shown(user, QProgressDialog), Qt.Key.Key_Escape)
+    user.wait((dialog := shown(user, QProgressDialog)).isActiveWindow)  # or it takes no shortcut
+    user.qtbot.keyClick(dialog, Qt.Key.Key_Escape)
     user.wait(lambda: not any_running())
     assert not (tmp_path / "farm.csv").exists()
 
