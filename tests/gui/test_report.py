@@ -40,7 +40,7 @@ def test_it_holds_the_figures_and_the_assumptions(report, tmp_path):
     net = 662.934426 * 0.97 * 0.98 * 0.95
     for figure in "662.93", f"{net:.2f}", f"{net * (1 - 0.128155):.2f}", "160.0", "10.9%":
         assert figure in pages[0]
-    assert "this project: costs (turbines, fixed, running, cables), uncertainty." in pages[0]
+    assert "not yet set for this project" in pages[0] and "losses other than wakes" not in pages[0]
     assert "0.03 for farmland" not in text  # a tooltip
     for fact in (
         "Wind rose",
