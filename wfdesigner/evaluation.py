@@ -34,15 +34,14 @@ def evaluate(
     layout, solver = project.layout, solver_of(project)
     xy = layout.positions()
     solution = solver.solve(xy, project.operating_indices(layout.turbines), threads, stop)
-    elevations = elevation_m(project.site.terrain, xy)
     per_turbine = zip(
         layout.turbines,
         solution.power_kw.tolist(),
         solution.gross_power_kw.tolist(),
         solution.mean_speed.tolist(),
         solution.turbulence.tolist(),
-        elevations.tolist(),
-        np.maximum(0.0 - elevations, 0.0).tolist(),
+        elevation_m(project.site.terrain, xy).tolist(),
+        costs.water_depth_m(project.site, xy).tolist(),
         strict=True,
     )
     turbines = [

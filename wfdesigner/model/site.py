@@ -13,6 +13,8 @@ from wfdesigner.model.layout import Layout
 from wfdesigner.model.limits import MAX_GRID_POINTS, MAX_RECEPTORS, MAX_SUBSTATIONS
 from wfdesigner.model.receptors import Noise, Receptor
 
+STANDARD_DENSITY = 1.225  # kg/m³
+
 Ring = Annotated[tuple[Point, ...], Field(min_length=3)]
 
 
@@ -128,7 +130,12 @@ class Site(Model):
         "Turbulence", "Ambient turbulence intensity at hub height.", "%", default=0.1, ge=0, le=1
     )
     air_density: Number = parameter(
-        "Air density", "The yearly mean at hub height.", "kg/m³", default=1.225, gt=0, le=100
+        "Air density",
+        "The yearly mean at hub height.",
+        "kg/m³",
+        default=STANDARD_DENSITY,
+        gt=0,
+        le=100,
     )
     boundary: tuple[Parcel, ...] = ()  # none: anywhere
     exclusions: tuple[Exclusion, ...] = ()

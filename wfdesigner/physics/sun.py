@@ -15,9 +15,8 @@ from wfdesigner.model.base import Floats, Integers
 if TYPE_CHECKING:
     from pyproj import Transformer
 
-YEAR = 2026
 DAYS, MINUTES_PER_DAY = 365, 1440
-_DAYS_SINCE_J2000 = 9496.5  # at the start of that year
+_DAYS_SINCE_J2000 = 9496.5  # at the start of 2026
 
 
 class Horizons(NamedTuple):

@@ -11,7 +11,6 @@ from wfdesigner.model import TurbineType
 
 TypesInUse = dict[int, TurbineType]  # by their index in the project
 
-STANDARD_DENSITY = 1.225
 LOWEST_DENSITY, HIGHEST_DENSITY = 0.7, 1.6  # a plateau at 5,000 m, and an arctic coast
 SAME_HEIGHT = 1.1  # a ratio of heights that changes the speed by about 1%
 

@@ -9,10 +9,10 @@ from wfdesigner.model.base import Floats
 from wfdesigner.model.geometry import Shape
 from wfdesigner.model.layers import site_layers
 from wfdesigner.model.map_scale import not_metres
+from wfdesigner.model.site import STANDARD_DENSITY
 from wfdesigner.plausibility.common import (
     HIGHEST_DENSITY,
     LOWEST_DENSITY,
-    STANDARD_DENSITY,
     InputWarning,
     TypesInUse,
     figure,

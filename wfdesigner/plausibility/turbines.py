@@ -7,11 +7,11 @@ import numpy as np
 
 from wfdesigner.model import PowerCp, PowerPolynomial, PowerTable, ThrustCurve, TurbineType
 from wfdesigner.model.base import Floats
+from wfdesigner.model.site import STANDARD_DENSITY
 from wfdesigner.physics.curves import power_curve, thrust_curve
 from wfdesigner.plausibility.common import (
     HIGHEST_DENSITY,
     LOWEST_DENSITY,
-    STANDARD_DENSITY,
     InputWarning,
     figure,
     remember_last,

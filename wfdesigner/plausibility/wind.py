@@ -6,13 +6,13 @@ from collections.abc import Iterator
 import numpy as np
 
 from wfdesigner.model import Wake, WindTable, WindWeibull
+from wfdesigner.model.site import STANDARD_DENSITY
 from wfdesigner.model.wake import WAKE_MODELS
 from wfdesigner.physics.climate import sector_states, shear_factor
 from wfdesigner.physics.curves import power_curve
 from wfdesigner.physics.local_wind import resource_of
 from wfdesigner.plausibility.common import (
     SAME_HEIGHT,
-    STANDARD_DENSITY,
     InputWarning,
     TypesInUse,
     figure,

@@ -17,6 +17,7 @@ from wfdesigner.formats.tables.words import words_of
 from wfdesigner.formats.text import read_bytes
 from wfdesigner.model import InputError, Project, Sound
 from wfdesigner.model.geometry import Shape
+from wfdesigner.model.site import STANDARD_DENSITY
 from wfdesigner.model.site_objects import SITE_OBJECTS
 from wfdesigner.physics.local_wind import resource_of
 
@@ -39,7 +40,7 @@ def read_file(
     """
     path, options = Path(path), options or ImportOptions()
     found = Imported(path)
-    density = project.site.air_density if project else 1.225
+    density = project.site.air_density if project else STANDARD_DENSITY
     target = target or (wind_target(project) if project else WindTarget())
     hub_height, progress = options.hub_height or target.hub_height, progress or no_progress
     reading = Reading(

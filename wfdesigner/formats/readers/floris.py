@@ -11,6 +11,7 @@ from wfdesigner.formats.readers.common.power_units import in_kw
 from wfdesigner.formats.turbine_library import bundled_types
 from wfdesigner.formats.yaml_files import Node
 from wfdesigner.model import TurbineType, Wake
+from wfdesigner.model.site import STANDARD_DENSITY
 from wfdesigner.model.wake import WAKE_MODELS
 
 _WAKES = {
@@ -83,10 +84,10 @@ def _turbine(reading: Reading, node: Node) -> TurbineType:
     diameter = turbines.rotor_diameter(reading, node.number_or_none("rotor_diameter"))
     if "thrust" in table:  # version 3, whose "power" is Cp
         efficiency = node.number_or_none("generator_efficiency") or 1.0
-        density = node.number_or_none("ref_density_cp_ct") or turbines.STANDARD_DENSITY
+        density = node.number_or_none("ref_density_cp_ct") or STANDARD_DENSITY
         curve, ct = table_from_cp(speeds, power * efficiency, diameter, density), table["thrust"]
     else:
-        density = table.number_or_none("ref_air_density") or turbines.STANDARD_DENSITY
+        density = table.number_or_none("ref_air_density") or STANDARD_DENSITY
         kw = in_kw(reading, speeds, power, diameter, "kW")
         curve, ct = turbines.power_table(speeds, kw, density), table["thrust_coefficient"]
     return turbines.add_turbine(

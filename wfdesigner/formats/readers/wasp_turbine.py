@@ -22,6 +22,7 @@ from wfdesigner.formats.tables.cells import to_number
 from wfdesigner.formats.text import read_bytes
 from wfdesigner.model import InputError
 from wfdesigner.model.project import unused_name
+from wfdesigner.model.site import STANDARD_DENSITY
 
 _STORM_SPEED = 100.0  # a stopped rotor's thrust holds up to here
 
@@ -112,7 +113,7 @@ def _by_mode(tables: list[Element]) -> dict[str, list[Element]]:
 
 
 def _density(table: Element) -> float:
-    return _number(table, "AirDensity") or turbines.STANDARD_DENSITY
+    return _number(table, "AirDensity") or STANDARD_DENSITY
 
 
 def _heights(turbine: Element, path: str) -> list[float]:

@@ -18,6 +18,7 @@ from wfdesigner.model import Circle, InputError, Project, SpacingEllipse, Substa
 from wfdesigner.model.base import Floats
 from wfdesigner.model.geometry import Shape
 from wfdesigner.model.project import unused_name
+from wfdesigner.model.site import STANDARD_DENSITY
 
 _SUBSTATIONS = "electrical_substations"
 _RESOURCE_KEYS = ("weibull_a", "probability", "wind_speed")
@@ -155,7 +156,7 @@ def _areas(reading: Reading, site: Node, constraints: Node | None) -> None:
 
 
 def _turbine(reading: Reading, node: Node, air_density: float | None = None) -> None:
-    air_density = reading.options.air_density or air_density or turbines.STANDARD_DENSITY
+    air_density = reading.options.air_density or air_density or STANDARD_DENSITY
     performance = node["performance"]
     diameter = turbines.rotor_diameter(reading, node.number_or_none("rotor_diameter"))
 
@@ -172,7 +173,7 @@ def _turbine(reading: Reading, node: Node, air_density: float | None = None) -> 
         cp = cp * (performance.number_or_none("generator_efficiency") or 1)
         if not (rated_kw := (performance.number_or_none("rated_power") or 0) / 1000):
             reading.note("The power follows from Cp, with no cap, so it may pass the nameplate.")
-        power = table_from_cp(speeds, cp, diameter, turbines.STANDARD_DENSITY, rated_kw)
+        power = table_from_cp(speeds, cp, diameter, STANDARD_DENSITY, rated_kw)
     else:
         cut_in, rated, cut_out = (
             performance.number(f"{key}_wind_speed") for key in ("cutin", "rated", "cutout")

@@ -15,7 +15,7 @@ from wfdesigner.economics.routing.network import Cable, cables_of
 from wfdesigner.formats.atomic import write_bytes
 from wfdesigner.formats.progress import Progress, StopByProgress, no_progress, reported
 from wfdesigner.formats.project_file import plain
-from wfdesigner.formats.readers.common.turbines import JUMP, STANDARD_DENSITY
+from wfdesigner.formats.readers.common.turbines import JUMP
 from wfdesigner.formats.writers.results import site_rules
 from wfdesigner.formats.writers.yaml_text import yaml_text
 from wfdesigner.model import (
@@ -31,6 +31,7 @@ from wfdesigner.model import (
     WindWeibull,
 )
 from wfdesigner.model.geometry import Shape, grown
+from wfdesigner.model.site import STANDARD_DENSITY
 from wfdesigner.physics.climate import shear_factor
 from wfdesigner.physics.curves import power_curve, rated_kw
 from wfdesigner.physics.local_wind import resource_of

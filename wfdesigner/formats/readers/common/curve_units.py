@@ -8,9 +8,10 @@ from wfdesigner.formats.errors import NeedsValue
 from wfdesigner.formats.importing.imported import Reading
 from wfdesigner.formats.readers.common.columns import POWER
 from wfdesigner.formats.readers.common.evidence import Evidence
-from wfdesigner.formats.readers.common.turbines import STANDARD_DENSITY, wind_force_kn
+from wfdesigner.formats.readers.common.turbines import wind_force_kn
 from wfdesigner.formats.tables import Table
 from wfdesigner.model.base import Floats
+from wfdesigner.model.site import STANDARD_DENSITY
 
 _POWER_UNITS = {  # the unit: its size in kW, and its words
     "kW": (1.0, r"\bkwe?\b|kilowatt"),

@@ -3,8 +3,9 @@
 import numpy as np
 
 from wfdesigner.formats.importing.imported import Reading
-from wfdesigner.formats.readers.common.turbines import STANDARD_DENSITY, wind_force_kn
+from wfdesigner.formats.readers.common.turbines import wind_force_kn
 from wfdesigner.model.base import Floats
+from wfdesigner.model.site import STANDARD_DENSITY
 
 _KW_PER_UNIT = {"W": 1e-3, "kW": 1.0, "MW": 1e3}
 _LIKELY_CP = 0.1, 1.0  # the units are a thousand apart, so at most one fits

@@ -12,9 +12,9 @@ from wfdesigner.formats.importing.imported import Reading
 from wfdesigner.formats.readers.common.names import telling_name
 from wfdesigner.model import InputError, TurbineType
 from wfdesigner.model.base import Floats
+from wfdesigner.model.site import STANDARD_DENSITY
 from wfdesigner.physics.curves import power_curve
 
-STANDARD_DENSITY = 1.225
 JUMP = 1e-6  # m/s between the two points of a step in a curve
 
 _ROTOR_TO_GRID = 0.78  # electrical power over that of an ideal disc with the same thrust
