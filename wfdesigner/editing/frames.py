@@ -14,6 +14,12 @@ def box_around(xy: Floats, margin_m: float = 0.0) -> Floats:
     return np.array([xy.min(axis=0) - margin_m, xy.max(axis=0) + margin_m])
 
 
+def gap_m(points: Floats, others: Floats) -> float:
+    """The distance between the boxes around two sets of points."""
+    (low, high), (other_low, other_high) = box_around(points), box_around(others)
+    return float(np.hypot(*np.maximum(low - other_high, other_low - high).clip(min=0)))
+
+
 def cropped(frame: Frame, box: Floats) -> Frame | None:
     """The frame's nodes that span the box. None if the two do not meet."""
     (low, high), last = frame.steps(box), np.array([frame.columns - 1, frame.rows - 1])

@@ -2,8 +2,7 @@
 
 from typing import Any
 
-import numpy as np
-
+from wfdesigner.editing.frames import box_around
 from wfdesigner.editing.sources import with_source_renamed, without_source
 from wfdesigner.editing.substations import with_substations
 from wfdesigner.model import Project
@@ -26,9 +25,8 @@ def layer_points(project: Project, layer: SiteLayer) -> Floats:
         return stacked(grid.corners() for grid in grids_of(project, layer.role))
     if layer.role not in SHAPE_ROLES:
         return stacked(map(layer.kind.points, layer.shapes(site)))
-    xy = extent_points(layer.shapes(site))
     reach_m = max(layer.setbacks_m) if layer.role == "exclusions" else 0
-    return np.array([xy.min(axis=0) - reach_m, xy.max(axis=0) + reach_m])
+    return box_around(extent_points(layer.shapes(site)), reach_m)
 
 
 def with_setback(project: Project, layer: SiteLayer, setback_m: float) -> Project:

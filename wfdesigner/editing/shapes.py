@@ -4,10 +4,12 @@ from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
+from wfdesigner.editing.frames import box_around
 from wfdesigner.model import Circle, Line, Polygon, Project, Site
 from wfdesigner.model.base import Floats
 from wfdesigner.model.geometry import Shape
 from wfdesigner.model.layers import GRID_NAMES, grids_of
+from wfdesigner.model.site_objects import extent_points
 
 _NEAR_RECEPTORS_M = 1500
 
@@ -50,8 +52,7 @@ def with_rings(shape: Shape, rings: list[Any]) -> Shape:
 
 def boundary_bounds(site: Site) -> Floats:
     """The south-west and north-east corners."""
-    xy = np.concatenate([corners_of(parcel) for parcel in site.boundary])
-    return np.array([xy.min(axis=0), xy.max(axis=0)])
+    return box_around(extent_points(site.boundary))
 
 
 def is_resizable(site: Site) -> bool:
@@ -81,32 +82,24 @@ def resized(project: Project, axis: int, metres: float) -> Project:
     return project.replace(site=site.replace(boundary=[parcel]))
 
 
-def corners_of(shape: Shape) -> Floats:
-    """For a circle, two of the square around it."""
-    if isinstance(shape, Circle):
-        return np.add(shape.center, [[-shape.radius], [shape.radius]])
-    return np.array(shape.points)
-
-
 def extent(project: Project) -> tuple[Floats, Floats]:
     """The south-west and north-east corners of the boundary, the grid, the turbines, the
     substations and nearby receptors. With none of these, of the terrain and wind grids."""
     site = project.site
     parts = [project.layout.positions(), project.neighbour_turbines.positions()]
     parts.append(site.substation_positions())
-    parts += map(corners_of, site.boundary or (() if len(parts[0]) else site.exclusions))
+    parts.append(extent_points(site.boundary or (() if len(parts[0]) else site.exclusions)))
     if grid := site.grid:
         cells = np.array([[-0.5, -0.5], [grid.columns - 0.5, grid.rows - 0.5]])
         parts.append(cells * grid.pitch + np.array(grid.origin))
     xy, houses = np.concatenate(parts), np.reshape([(r.x, r.y) for r in site.receptors], (-1, 2))
     if len(xy):
-        is_near = np.abs(houses - houses.clip(xy.min(axis=0), xy.max(axis=0))) < _NEAR_RECEPTORS_M
+        is_near = np.abs(houses - houses.clip(*box_around(xy))) < _NEAR_RECEPTORS_M
         xy = np.concatenate([xy, houses[is_near.all(axis=1)]])
     else:
         grids = (grid for role in GRID_NAMES for grid in grids_of(project, role))
         xy = np.concatenate([houses, *(grid.corners() for grid in grids)])
-    xy = xy if len(xy) else np.zeros((1, 2))
-    low, high = xy.min(axis=0), xy.max(axis=0)
+    low, high = box_around(xy if len(xy) else np.zeros((1, 2)))
     least_m = 12 * project.main_type.rotor_diameter
     padding = np.maximum(least_m - (high - low), 0) / 2
     return low - padding, high + padding

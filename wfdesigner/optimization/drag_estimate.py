@@ -4,6 +4,7 @@ import numpy as np
 
 from wfdesigner.economics.costs import water_depth_m
 from wfdesigner.economics.routing.network import followed
+from wfdesigner.editing.frames import box_around
 from wfdesigner.evaluation import result_of
 from wfdesigner.model import Project
 from wfdesigner.numerics.precompile import precompile
@@ -27,9 +28,7 @@ class DragEstimator:
         )
         self._inputs, self._result = SolverInputs.of(project), result
         self._cable_inputs = len(project.site.substations), project.economics.cables
-        self._estimator = Estimator(
-            project, self._types, np.array([xy.min(axis=0), xy.max(axis=0)]), spacing_m=0.0
-        )
+        self._estimator = Estimator(project, self._types, box_around(xy), spacing_m=0.0)
         self._summed = self._estimator.summed(xy, self._types)
         self._losses_kw = self._estimator.losses_after_move_kw(self._summed, xy, self._types)
 

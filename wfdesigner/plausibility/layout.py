@@ -5,10 +5,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from wfdesigner.constraints.boundary import outside_m
+from wfdesigner.editing.frames import gap_m
 from wfdesigner.model import Project
 from wfdesigner.model.base import Floats, Integers
 from wfdesigner.plausibility.common import InputWarning, figure
-from wfdesigner.plausibility.site import FAR_AWAY_M, TOO_SMALL_M, gap_m
+from wfdesigner.plausibility.site import FAR_AWAY_M, TOO_SMALL_M
 
 _COMPACT_M = 30_000
 _FEW_PAIRS = 150**2  # comparing them all is then quick, and spares the slow import of a tree

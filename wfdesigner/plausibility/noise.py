@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from wfdesigner.editing.frames import gap_m
 from wfdesigner.model import Receptor, Sound, TurbineType
 from wfdesigner.model.geometry import Shape
 from wfdesigner.model.site_objects import extent_points
 from wfdesigner.plausibility.common import InputWarning, figure, remember_last
-from wfdesigner.plausibility.site import gap_m
 
 _OUT_OF_REACH_M = 20_000
 _SMALL_ROTOR_M = 30

@@ -4,12 +4,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from wfdesigner.model import Circle, PowerPolynomial, PowerTable, Project, Site
-from wfdesigner.model.base import Floats
-from wfdesigner.model.geometry import Shape
+from wfdesigner.editing.frames import box_around, gap_m
+from wfdesigner.model import PowerPolynomial, PowerTable, Project, Site
 from wfdesigner.model.layers import site_layers
 from wfdesigner.model.map_scale import not_metres
 from wfdesigner.model.site import STANDARD_DENSITY
+from wfdesigner.model.site_objects import extent_points
 from wfdesigner.plausibility.common import (
     HIGHEST_DENSITY,
     LOWEST_DENSITY,
@@ -43,7 +43,7 @@ def check_crs(project: Project) -> Iterator[InputWarning]:
     site = project.site
     if not site.crs:
         return
-    xy = _corners(site.boundary[0]) if site.boundary else project.layout.positions()
+    xy = extent_points(site.boundary[:1]) if site.boundary else project.layout.positions()
     # To the nearest 10 km, so that the answer is remembered while a turbine moves.
     position = tuple(xy[0].round(-4).tolist()) if len(xy) else None
     if cause := not_metres(site.crs, position):
@@ -107,7 +107,7 @@ def check_spacing(project: Project, types: TypesInUse) -> Iterator[InputWarning]
 def check_shapes(site: Site) -> Iterator[InputWarning]:
     if not site.boundary:
         return
-    boundary = np.concatenate([_corners(parcel) for parcel in site.boundary])
+    boundary = extent_points(site.boundary)
     width_m = np.ptp(boundary, axis=0).max()
     if width_m < TOO_SMALL_M:
         yield InputWarning(
@@ -122,25 +122,11 @@ def check_shapes(site: Site) -> Iterator[InputWarning]:
             "Are all its points in metres, and in one coordinate system?",
             ("site", "boundary"),
         )
-    box = np.array([boundary.min(axis=0), boundary.max(axis=0)])
+    box = box_around(boundary)
     for layer in site_layers(site):
-        if all(gap_m(_corners(shape), box) > FAR_AWAY_M for shape in layer.shapes(site)):
+        if all(gap_m(extent_points([shape]), box) > FAR_AWAY_M for shape in layer.shapes(site)):
             yield InputWarning(
                 f'The layer "{layer.name}" excludes nothing: it lies more than '
                 f"{FAR_AWAY_M // 1000} km from the boundary. Is it in another coordinate system?",
                 ("site", layer.role, layer.indices[0]),
             )
-
-
-def _corners(shape: Shape) -> Floats:
-    if isinstance(shape, Circle):
-        return np.add(shape.center, [[-shape.radius], [shape.radius]])
-    return np.array(shape.points)
-
-
-def gap_m(points: Floats, others: Floats) -> float:
-    """The distance between the bounding boxes of two sets of points."""
-    apart = np.maximum(
-        points.min(axis=0) - others.max(axis=0), others.min(axis=0) - points.max(axis=0)
-    )
-    return float(np.hypot(*apart.clip(min=0)))

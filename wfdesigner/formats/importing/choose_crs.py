@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from wfdesigner.editing.frames import gap_m
 from wfdesigner.formats.coordinates import (
     WGS84,
     crs_title,
@@ -46,10 +47,7 @@ def imported_points(found: Imported) -> Floats:
 
 def are_apart(first: Floats, second: Floats) -> bool:
     """Whether the boxes around two sets of positions are too far apart for one site."""
-    if not len(first) or not len(second):
-        return False
-    gaps = np.maximum(first.min(0) - second.max(0), second.min(0) - first.max(0)).clip(min=0)
-    return not np.hypot(*gaps) <= SAME_SITE_M
+    return bool(len(first) and len(second)) and not gap_m(first, second) <= SAME_SITE_M
 
 
 def choose_crs(project: Project, imports: Sequence[Imported]) -> CrsChoice:

@@ -20,6 +20,7 @@ from wfdesigner.gui.widgets.number_table import NumberTable, Rows
 from wfdesigner.model import Circle, InputError, Line, Polygon
 from wfdesigner.model.geometry import Shape
 from wfdesigner.model.layers import SHAPE_ROLES, SiteLayer
+from wfdesigner.model.site_objects import extent_points
 
 _NAME = Field("name", "Name", "Shown on the map, and in messages.", value_type=str, optional=True)
 _LAYER = Field(
@@ -91,7 +92,7 @@ class ShapesEditor(QWidget):
         if number and (layer := self._layer):
             key = ShapeKey(cast(SitePart, layer.role), layer.indices[number - 1])
             self._document.select(shape=key)
-            corners = shapes.corners_of(shapes.shape_at(self._document.project, key))
+            corners = extent_points([shapes.shape_at(self._document.project, key)])
             self._map.bring_into_view(corners.mean(axis=0))
 
     def _add(self, part: SitePart, kind: str) -> None:
