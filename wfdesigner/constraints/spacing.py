@@ -24,6 +24,11 @@ def spacing_shortfall_m(site: Site, offsets: Floats) -> Floats:
     return needed - distance
 
 
+def narrowest_spacing_m(site: Site) -> float:
+    """Within this distance any two turbines are too close."""
+    return max(site.min_spacing, site.spacing_ellipse.short_axis if site.spacing_ellipse else 0)
+
+
 def widest_spacing_m(site: Site) -> float:
     """Beyond this distance no two turbines are too close."""
     return max(site.min_spacing, site.spacing_ellipse.long_axis if site.spacing_ellipse else 0)
@@ -98,10 +103,9 @@ class CompiledSpacing(NamedTuple):
 
 def compile_spacing(site: Site, at_least_m: float = 0.0) -> CompiledSpacing:
     ellipse = site.spacing_ellipse
-    least_m = max(site.min_spacing, ellipse.short_axis if ellipse else 0)
     # Grids and published layouts sit exactly at the spacing, give or take a rounding error.
     slack = 1 + KEPT_TOLERANCE_M / 2 / max(widest_spacing_m(site), 1)
-    circle = (slack / max(least_m, at_least_m)) ** 2
+    circle = (slack / max(narrowest_spacing_m(site), at_least_m)) ** 2
     if ellipse is None:
         return CompiledSpacing(circle, (circle, 0.0, circle))
     form = ellipse.to_unit_circle().T @ ellipse.to_unit_circle() * slack**2

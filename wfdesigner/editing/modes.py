@@ -13,7 +13,7 @@ def fitted_to_types(
 ) -> list[Turbine]:
     """A turbine loses a mode that its type lacks. Under a noise limit it must have a sound."""
     by_name = {each.name: each for each in types}
-    needs_sound, fitted = any(r.noise_limit_db is not None for r in site.receptors), []
+    needs_sound, fitted = site.has_noise_limits, []
     for turbine in turbines:
         own = by_name[turbine.type or types[0].name]
         is_lost = turbine.mode and all(mode.name != turbine.mode for mode in own.modes)

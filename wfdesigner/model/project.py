@@ -109,7 +109,7 @@ class Project(Model):
                         )
 
     def _check_modes(self) -> None:
-        needs_sound = any(r.noise_limit_db is not None for r in self.site.receptors)
+        needs_sound = self.site.has_noise_limits
         types = {turbine_type.name: turbine_type for turbine_type in self.turbine_types}
         for key, layouts in ("layouts", self.layouts), ("site.neighbours", self.site.neighbours):
             for number, layout in enumerate(layouts):

@@ -186,6 +186,10 @@ class Site(Model):
                 )
         return self
 
+    @property
+    def has_noise_limits(self) -> bool:
+        return any(receptor.noise_limit_db is not None for receptor in self.receptors)
+
     def substation_positions(self) -> Floats:
         return np.array([(s.x, s.y) for s in self.substations], dtype=float).reshape(-1, 2)
 

@@ -10,6 +10,7 @@ import shapely
 
 from wfdesigner.constraints import receptors
 from wfdesigner.constraints.checks import violations_of
+from wfdesigner.constraints.spacing import narrowest_spacing_m
 from wfdesigner.constraints.violation import PROMISED_TOLERANCE_M, Placement, Violation
 from wfdesigner.economics import costs
 from wfdesigner.economics.routing.network import quick_and_best
@@ -116,8 +117,7 @@ class Problem:
 
     def may_run(self, turbine_type: TurbineType) -> bool:
         """Under a noise limit, only what has a sound power."""
-        limited = any(each.noise_limit_db is not None for each in self.project.site.receptors)
-        return turbine_type.sound is not None or not limited
+        return turbine_type.sound is not None or not self.project.site.has_noise_limits
 
     def violations(
         self, xy: Floats, types: Integers, tolerance_m: float = PROMISED_TOLERANCE_M
@@ -323,9 +323,7 @@ class Problem:
         """More movable turbines cannot keep the rules. Often not even so many can."""
         if self.cells is not None:
             return len(self.cells.xy)
-        site = self.feasible.site
-        ellipse = site.spacing_ellipse
-        disc_m = max(site.min_spacing, ellipse.short_axis if ellipse else 0) / 2
+        disc_m = narrowest_spacing_m(self.feasible.site) / 2
         # Discs about the turbines do not overlap, and lie in the area grown by their radius.
         # Steiner's formula bounds that area.
         parts = shapely.get_parts(self.feasible.area)

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from wfdesigner.constraints.spacing import narrowest_spacing_m
 from wfdesigner.editing.frames import box_around, gap_m
 from wfdesigner.model import PowerPolynomial, PowerTable, Project, Site
 from wfdesigner.model.layers import site_layers
@@ -85,7 +86,6 @@ def check_spacing(project: Project, types: TypesInUse) -> Iterator[InputWarning]
     spacings = {"min_spacing": ("The minimum spacing", site.min_spacing)}
     if site.spacing_ellipse:
         spacings["spacing_ellipse"] = "The ellipse's short axis", site.spacing_ellipse.short_axis
-    binding = max(spacings, key=lambda key: spacings[key][1])
     for key, (title, metres) in spacings.items():
         # Papers go down to 1.6 diameters. But 2 of a smaller type were probably meant for that.
         least = 1.9 if metres >= 2 * smallest_m else 1.5
@@ -95,7 +95,7 @@ def check_spacing(project: Project, types: TypesInUse) -> Iterator[InputWarning]
                 f"{figure(diameter)} m. It is in metres, not in diameters.",
                 ("site", key),
             )
-        elif metres > 25 * diameter or (key == binding and 0 < metres < least * diameter):
+        elif metres > 25 * diameter or 0 < metres == narrowest_spacing_m(site) < least * diameter:
             yield InputWarning(
                 f"{title} of {figure(metres)} m is {figure(metres / diameter)} rotor diameters "
                 f"of {largest.name}, where 2 to 8 are usual.",
