@@ -1,6 +1,6 @@
 """A turbine type's sound and quiet modes, and keeping the turbines true to them."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 from wfdesigner.model import InputError, Layout, Mode, Project, Site, Turbine, TurbineType
 from wfdesigner.model.project import unused_name
@@ -25,6 +25,19 @@ def fitted_to_types(
     return fitted
 
 
+def with_types_changed(
+    project: Project, types: Sequence[TurbineType], change: Callable[[Turbine], Turbine]
+) -> Project:
+    """With these types, and the change made to each turbine of every layout and neighbour."""
+
+    def changed(layout: Layout) -> Layout:
+        turbines = fitted_to_types(map(change, layout.turbines), types, project.site)
+        return layout.replace(turbines=turbines)
+
+    site = project.site.replace(neighbours=[*map(changed, project.site.neighbours)])
+    return project.replace(turbine_types=types, site=site, layouts=[*map(changed, project.layouts)])
+
+
 def with_mode_added(turbine_type: TurbineType) -> TurbineType:
     """It starts as a copy, and so gains nothing until its own figures are given."""
     if turbine_type.sound is None:
@@ -38,19 +51,17 @@ def with_mode(project: Project, type_index: int, mode_index: int, mode: Mode | N
     """None removes the mode. The turbines that are in it follow, in every layout and neighbour."""
     types, new_name = list(project.turbine_types), mode.name if mode else None
     modes = list(types[type_index].modes)
-    old = type_index, modes[mode_index].name
+    old = types[type_index].name, modes[mode_index].name
     if new_name == NO_MODE != old[1]:
         raise InputError(f'"{NO_MODE}" stands for no mode')
     modes[mode_index : mode_index + 1] = [mode] if mode else []
     types[type_index] = types[type_index].replace(modes=modes)
 
-    def follow(layout: Layout) -> Layout:
-        pairs = zip(project.type_indices(layout.turbines).tolist(), layout.turbines, strict=True)
-        turbines = [t.replace(mode=new_name) if (i, t.mode) == old else t for i, t in pairs]
-        return layout.replace(turbines=fitted_to_types(turbines, types, project.site))
+    def follow(turbine: Turbine) -> Turbine:
+        is_in_it = (turbine.type or types[0].name, turbine.mode) == old
+        return turbine.replace(mode=new_name) if is_in_it else turbine
 
-    site = project.site.replace(neighbours=[*map(follow, project.site.neighbours)])
-    return project.replace(turbine_types=types, site=site, layouts=[*map(follow, project.layouts)])
+    return with_types_changed(project, types, follow)
 
 
 def mode_names(project: Project, chosen: Iterable[int]) -> list[str]:

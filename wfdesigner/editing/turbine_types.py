@@ -6,7 +6,7 @@ from collections import Counter
 import numpy as np
 from numpy.polynomial.polynomial import polyval
 
-from wfdesigner.editing.modes import fitted_to_types
+from wfdesigner.editing.modes import with_types_changed
 from wfdesigner.editing.sources import with_source_renamed, without_source
 from wfdesigner.model import (
     InputError,
@@ -26,14 +26,8 @@ _SAMPLED_SPEEDS = np.arange(0, 30.5, 0.5)
 
 def with_types(project: Project, types: list[TurbineType], old: str, new: str | None) -> Project:
     """Turbines of the type `old` become `new`, in every layout and neighbouring farm."""
-
-    def follow(layout: Layout) -> Layout:
-        turbines = [t.replace(type=new) if t.type == old else t for t in layout.turbines]
-        return layout.replace(turbines=fitted_to_types(turbines, types, project.site))
-
-    site = project.site.replace(neighbours=[follow(farm) for farm in project.site.neighbours])
-    project = project.replace(
-        turbine_types=types, site=site, layouts=[*map(follow, project.layouts)]
+    project = with_types_changed(
+        project, types, lambda t: t.replace(type=new) if t.type == old else t
     )
     if new is None:
         return without_source(project, "turbine", old)
