@@ -70,7 +70,7 @@ def apply(
     except InputError as error:
         names = ", ".join(str(found.path) for found in imports)
         raise InputError(f"{names}: does not fit the project: {error}") from None
-    if not _replace_layouts(imports):
+    if not merge_types.replace_layouts(imports):
         notes += merge_types.type_changes(project, merged)
     if merged.name == sources.UNTITLED and (name := sources.name_from_files(imports)):
         merged = merged.replace(name=name)
@@ -93,10 +93,6 @@ def _is_left_behind(layout: Layout, placed: Sequence[Imported]) -> bool:
     return are_apart(boundary, layout.positions()) and not any(f.layouts for f in placed)
 
 
-def _replace_layouts(imports: Sequence[Imported]) -> bool:
-    return any(found.is_plant and found.layouts for found in imports)
-
-
 def _merged(
     project: Project,
     imports: list[Imported],
@@ -105,7 +101,7 @@ def _merged(
     warnings: list[str],
 ) -> Project:
     site = _site(project.site, imports, choice, warnings)
-    layouts = [] if _replace_layouts(imports) else list(project.layouts)
+    layouts = [] if merge_types.replace_layouts(imports) else list(project.layouts)
     kept, active = len(layouts), project.active_layout
     for index, found in enumerate(imports):
         start = len(layouts)

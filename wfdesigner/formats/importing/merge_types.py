@@ -19,6 +19,11 @@ def own_types(imports: Sequence[Imported]) -> list[TurbineType]:
     return [t for found in sorted(own, key=lambda f: f.is_plant) for t in found.turbine_types]
 
 
+def replace_layouts(imports: Sequence[Imported]) -> bool:
+    """Whether a whole plant's layouts take the place of the project's."""
+    return any(found.is_plant and found.layouts for found in imports)
+
+
 def guarded(
     project: Project, imports: list[Imported], retype: Retype
 ) -> tuple[Project, list[Imported]]:
@@ -26,8 +31,7 @@ def guarded(
 
     An imported type that would replace another one of its name, still in use, is renamed.
     """
-    replaces_layouts = any(found.is_plant and found.layouts for found in imports)
-    if retype == "all" or replaces_layouts or not own_types(imports):
+    if retype == "all" or replace_layouts(imports) or not own_types(imports):
         return project, imports
     has_layout = any(found.layouts for found in imports)
     taking = project.active_layout if retype == "active" and not has_layout else None

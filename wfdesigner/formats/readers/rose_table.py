@@ -4,6 +4,7 @@ import re
 
 import numpy as np
 
+from wfdesigner.editing.wind import mean_speed
 from wfdesigner.formats.errors import NeedsValue
 from wfdesigner.formats.importing.imported import Reading
 from wfdesigner.formats.readers.common import bins, units, winds
@@ -107,7 +108,7 @@ def read_table(reading: Reading, evidence: Evidence) -> None:
         aside = reading.aside()
         _read_level(aside, evidence, other, levels[other])
         assert aside.found.wind
-        ratios[other] = winds.mean_speed(aside.found.wind) / winds.mean_speed(reading.found.wind)
+        ratios[other] = mean_speed(aside.found.wind) / mean_speed(reading.found.wind)
     winds.set_shear(reading, ratios)
 
 
@@ -176,7 +177,7 @@ def _read_level(
     else:
         _set_states(reading, directions, values, calm, height)
     assert reading.found.wind
-    units.check_mean_speed(reading, evidence, speed, winds.mean_speed(reading.found.wind))
+    units.check_mean_speed(reading, evidence, speed, mean_speed(reading.found.wind))
 
 
 def _states(

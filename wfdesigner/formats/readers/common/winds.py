@@ -7,6 +7,7 @@ from statistics import fmean
 import numpy as np
 from numpy.typing import ArrayLike
 
+from wfdesigner.editing.wind import mean_speed
 from wfdesigner.formats.importing.imported import Reading
 from wfdesigner.formats.readers.common.bins import are_numbered
 from wfdesigner.formats.readers.common.record_bins import (
@@ -63,12 +64,6 @@ def numbered_sectors(reading: Reading, directions: Floats) -> Floats:
     reading.warn("The sectors are only numbered; the first is taken as centred on north.")
     first, last = np.nanmin(directions), np.nanmax(directions)
     return (directions - first) * 360 / (last - first + 1)
-
-
-def mean_speed(wind: WindTable | WindWeibull) -> float:
-    if isinstance(wind, WindTable):
-        return float(np.sum(wind.frequency, axis=0) @ wind.speeds)
-    return float(wind.frequency @ weibull_mean(np.array(wind.scale), np.array(wind.shape)))
 
 
 def set_weibull(
