@@ -9,8 +9,8 @@ import pytest
 
 import wfdesigner
 from wfdesigner import InputError
+from wfdesigner.editing.wind import mean_speed
 from wfdesigner.formats.errors import NeedsValue
-from wfdesigner.formats.readers.common.winds import mean_speed
 from wfdesigner.formats.tables.angles import compass_bearings
 from wfdesigner.formats.tables.times import parse_times
 

@@ -139,8 +139,8 @@ def site_lon_lat(project: Project) -> tuple[float, float] | None:
     return lon_lat(project.site.crs, *xy.mean(axis=0).tolist()) if len(xy) else None
 
 
-def distance_m(start: tuple[float, float], lon: ArrayLike, lat: ArrayLike) -> Floats:
-    """Along a great circle, from a longitude and latitude to others."""
+def great_circle_m(start: tuple[float, float], lon: ArrayLike, lat: ArrayLike) -> Floats:
+    """From a longitude and latitude to others."""
     east, here, there = (
         np.radians(np.subtract(lon, start[0])),
         math.radians(start[1]),

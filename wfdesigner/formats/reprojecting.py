@@ -39,7 +39,9 @@ def convert_project(project: Project, crs: str) -> ConvertedProject:
     xy = _positions(project)
     coordinates.check_on_earth(xy, source)
     coordinates.check_in_metres(target, coordinates.transform(xy, source, target))
-    site = project.site.replace(crs=target, **moved(project.site, SITE_OBJECTS, source, target))
+    site = project.site.replace(
+        crs=target, **reprojected(project.site, SITE_OBJECTS, source, target)
+    )
     warnings = []
     if site.grid:
         grid, misfit_m = _moved_grid(site.grid, source, target)
@@ -54,7 +56,7 @@ def convert_project(project: Project, crs: str) -> ConvertedProject:
             f"The two systems' north differs by {turn:.1f}° here. The wind's directions count "
             "from the map's north and stay as they are, so the wakes change a little."
         )
-    layouts = moved(project, [LAYOUTS], source, target)
+    layouts = reprojected(project, [LAYOUTS], source, target)
     wind, grids = project.wind, resource_of(project.wind)
     if site.terrain:
         site = site.replace(terrain=regridded([(site.terrain, source)], target))
@@ -79,7 +81,7 @@ def relabel_project(project: Project, crs: str | None) -> Project:
     return project.replace(site=project.site.replace(crs=crs or None))
 
 
-def moved(
+def reprojected(
     holder: object,
     kinds: Iterable[SiteObjectKind[Any]],
     source: str | None,

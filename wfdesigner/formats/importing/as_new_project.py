@@ -3,7 +3,7 @@
 from wfdesigner.editing.new_project import new_project
 from wfdesigner.formats.importing import merge
 from wfdesigner.formats.importing.imported import Imported
-from wfdesigner.formats.importing.merge_types import own_types
+from wfdesigner.formats.importing.merge_types import imported_types
 from wfdesigner.formats.progress import Progress, no_progress
 from wfdesigner.model import Project
 
@@ -13,7 +13,7 @@ def without_placeholder_type(project: Project, imports: list[Imported]) -> Proje
 
     So does the minimum spacing that went with it, unless that has been changed.
     """
-    new, types = new_project(), own_types(imports)
+    new, types = new_project(), imported_types(imports)
     is_used = any(layout.turbines for layout in (*project.layouts, *project.site.neighbours))
     if not types or is_used or project.turbine_types != new.turbine_types:
         return project

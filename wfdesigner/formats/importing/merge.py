@@ -17,7 +17,7 @@ from wfdesigner.formats.importing.choose_crs import (
 from wfdesigner.formats.importing.imported import Imported
 from wfdesigner.formats.importing.merge_types import Retype, with_known_types
 from wfdesigner.formats.progress import Progress, no_progress
-from wfdesigner.formats.reprojecting import moved
+from wfdesigner.formats.reprojecting import reprojected
 from wfdesigner.model import InputError, Layout, Project, Site
 from wfdesigner.model.project import unused_name
 from wfdesigner.model.site_objects import (
@@ -84,7 +84,9 @@ def apply(
 
 def _placed(found: Imported, choice: CrsChoice, progress: Progress) -> Imported:
     source = found.crs or choice.unnamed_crs
-    found = replace(found, **moved(found, (LAYOUTS, *SITE_OBJECTS), source, choice.crs, progress))
+    found = replace(
+        found, **reprojected(found, (LAYOUTS, *SITE_OBJECTS), source, choice.crs, progress)
+    )
     return merge_limits.with_possible_flicker_limits(found, choice)
 
 

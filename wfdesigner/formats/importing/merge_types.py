@@ -13,7 +13,7 @@ from wfdesigner.model.project import unused_name
 Retype = Literal["all", "active", "none"]
 
 
-def own_types(imports: Sequence[Imported]) -> list[TurbineType]:
+def imported_types(imports: Sequence[Imported]) -> list[TurbineType]:
     """The types that are meant for this farm and not a neighbour. A plant's come last."""
     own = (found for found in imports if found.parts != ["turbine", "neighbour"])
     return [t for found in sorted(own, key=lambda f: f.is_plant) for t in found.turbine_types]
@@ -31,7 +31,7 @@ def guarded(
 
     An imported type that would replace another one of its name, still in use, is renamed.
     """
-    if retype == "all" or replace_layouts(imports) or not own_types(imports):
+    if retype == "all" or replace_layouts(imports) or not imported_types(imports):
         return project, imports
     has_layout = any(found.layouts for found in imports)
     taking = project.active_layout if retype == "active" and not has_layout else None
@@ -78,7 +78,7 @@ def merged_types(
     project: Project, imports: Sequence[Imported], layouts: Sequence[Layout], retype: Retype
 ) -> list[TurbineType]:
     """Imported types take the place of those with their names, and as a rule come first."""
-    old, own = list(project.turbine_types), own_types(imports)
+    old, own = list(project.turbine_types), imported_types(imports)
     if any(found.is_plant and found.turbine_types for found in imports):
         named = {turbine.type for layout in layouts for turbine in layout.turbines}
         old = [turbine_type for turbine_type in old if turbine_type.name in named]

@@ -5,14 +5,14 @@ from collections.abc import Sequence
 from wfdesigner.editing.frames import box_around
 from wfdesigner.formats import coordinates
 from wfdesigner.formats.importing.imported import Imported, SiteArea, WindTarget
-from wfdesigner.formats.importing.merge_types import own_types
+from wfdesigner.formats.importing.merge_types import imported_types
 from wfdesigner.model import Project
 from wfdesigner.model.map_scale import parsed_crs
 from wfdesigner.model.site_objects import extent_points, shape_points, stacked
 
 
 def wind_target(project: Project, imports: Sequence[Imported] = ()) -> WindTarget:
-    turbine_type = next(iter(own_types(imports)), project.main_type)
+    turbine_type = next(iter(imported_types(imports)), project.main_type)
     lon_lat, area = _lon_lat(project, imports), _area(project, imports)
     return WindTarget(turbine_type.hub_height, lon_lat, project.site.roughness, area)
 

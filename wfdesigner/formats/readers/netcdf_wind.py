@@ -180,7 +180,7 @@ def _place(reading: Reading, variables: Variables, sensor: _Sensor, time: str) -
     if lon is not None and lat is not None and np.isfinite(lon + lat).any():
         lon, lat = np.broadcast_arrays(lon, lat)
         if site:
-            distances = coordinates.distance_m(site, lon, lat)
+            distances = coordinates.great_circle_m(site, lon, lat)
             nearest = np.unravel_index(np.nan_to_num(distances, nan=np.inf).argmin(), lon.shape)
             place = dict(zip(sizes, map(int, nearest), strict=True))
             if (metres := float(distances[nearest])) > _SAME_CLIMATE_M:

@@ -86,7 +86,7 @@ def _roughness(reading: Reading, title: str) -> float:
     site, roughness = reading.target_value("lon_lat"), reading.target_value("roughness")
     place = re.search(r"<coordinates>\s*(-?\d+\.?\d*)\s*,\s*(-?\d+\.?\d*)", title, re.IGNORECASE)
     if place and site:
-        distance_m = coordinates.distance_m(site, float(place[1]), float(place[2]))
+        distance_m = coordinates.great_circle_m(site, float(place[1]), float(place[2]))
         if distance_m > _SAME_CLIMATE_M:
             reading.warn(f"The atlas is of a place {distance_m / 1000:,.0f} km from the site.")
             roughness = None

@@ -14,7 +14,7 @@ from wfdesigner.formats.importing import merge
 from wfdesigner.formats.importing.as_new_project import as_new_project, without_placeholder_type
 from wfdesigner.formats.importing.files import read_file
 from wfdesigner.formats.importing.imported import Imported, ImportOptions, WindTarget
-from wfdesigner.formats.importing.merge_types import Retype, own_types
+from wfdesigner.formats.importing.merge_types import Retype, imported_types
 from wfdesigner.formats.importing.wind_target import is_outdated, wind_target
 from wfdesigner.gui.import_export.preview_map import preview_project, preview_rasters
 from wfdesigner.gui.import_export.progress import progress_of
@@ -97,7 +97,9 @@ class ImportBatch(QObject):
         brings_layout = any(found.layouts for found in self.imports)
         has_turbines = bool(self.project.layout.turbines) and not self.afresh
         is_moved = self.outcome and not self.outcome.merged.project.layout.turbines
-        return has_turbines and not (brings_layout or is_moved) and bool(own_types(self.imports))
+        return (
+            has_turbines and not (brings_layout or is_moved) and bool(imported_types(self.imports))
+        )
 
     def set_layout_takes_type(self, takes: bool) -> None:
         self.layout_takes_type = takes

@@ -13,7 +13,7 @@ from wfdesigner.optimization.cabling import ROUGH_EFFORT, Cabling, cabling_of
 from wfdesigner.optimization.objectives import Individual
 from wfdesigner.optimization.problem import Problem
 from wfdesigner.optimization.surrogate.layout_state import LayoutState, Surrogate
-from wfdesigner.optimization.surrogate.raster import frame_of, frame_over, raster_of
+from wfdesigner.optimization.surrogate.raster import frame_between, frame_of_raster, raster_of
 from wfdesigner.result import gwh_per_year
 
 
@@ -27,8 +27,8 @@ class CostsAsPower:
         self._foundations: tuple[Frame, Floats] | None = None
         project, by_wind = problem.project, model.position_kw
         if project.economics.foundation_cost and project.site.terrain:
-            frame = frame_over(project.site.terrain, problem.corners, finer=1)
-            frame = frame_of(by_wind, problem.centre) if len(by_wind.values) else frame
+            frame = frame_between(project.site.terrain, problem.corners, finer=1)
+            frame = frame_of_raster(by_wind, problem.centre) if len(by_wind.values) else frame
             cost = costs.foundation_costs(project, frame.points())
             self._foundations = frame, np.tile(cost - cost.min(), (model.classes, 1))
 

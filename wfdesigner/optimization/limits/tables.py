@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 from wfdesigner.editing.frames import box_around
 from wfdesigner.model.base import Floats, Integers
 from wfdesigner.optimization.problem import Problem
-from wfdesigner.optimization.surrogate.raster import NO_RASTER, SiteRaster, frame_over, raster_of
+from wfdesigner.optimization.surrogate.raster import NO_RASTER, SiteRaster, frame_between, raster_of
 from wfdesigner.physics.flicker import LOWEST_SUN, RECEPTOR_HEIGHT_M
 from wfdesigner.physics.ground import surface_m
 from wfdesigner.physics.impacts import FLICKER_HOURS, NOISE_DB, receptor_arrays
@@ -85,7 +85,7 @@ def limit_tables(problem: Problem) -> tuple[LimitTables, Integers]:
         sky, latitude = np.stack([pole, noon, np.cross(pole, noon)], axis=1), math.asin(pole[0, 2])
     ground = NO_RASTER
     if terrain is not None:
-        frame = frame_over(terrain, box_around(others_xy), 1)
+        frame = frame_between(terrain, box_around(others_xy), 1)
         ground = raster_of(frame, centre, surface_m(terrain, frame.points()))
     return LimitTables(
         xy - centre,

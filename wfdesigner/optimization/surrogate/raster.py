@@ -22,7 +22,7 @@ class SiteRaster(NamedTuple):
 NO_RASTER = SiteRaster((0.0, 0.0), (0.0, 0.0), np.zeros((0, 2, 2)))
 
 
-def frame_over(grid: Frame, corners: Floats, finer: int) -> Frame:
+def frame_between(grid: Frame, corners: Floats, finer: int) -> Frame:
     """The part of a grid between two corners: so many times finer, if that is not too large."""
     first, last = np.floor(grid.steps(corners[0])), np.ceil(grid.steps(corners[1]))
     cells = np.maximum(last - first, 1)
@@ -38,7 +38,7 @@ def raster_of(frame: Frame, centre: Floats, values: Floats) -> SiteRaster:
     return SiteRaster((x, y), (1 / dx, 1 / dy), np.reshape(values, (-1, frame.rows, frame.columns)))
 
 
-def frame_of(raster: SiteRaster, centre: Floats) -> Frame:
+def frame_of_raster(raster: SiteRaster, centre: Floats) -> Frame:
     _, rows, columns = raster.values.shape
     origin, pitch = centre + raster.corner, np.reciprocal(raster.per_pitch)
     return Frame(origin=origin.tolist(), pitch=pitch.tolist(), columns=columns, rows=rows)

@@ -4,7 +4,7 @@ import numpy as np
 
 from wfdesigner.model import WindWeibull
 from wfdesigner.model.base import Floats, Integers
-from wfdesigner.optimization.surrogate.raster import NO_RASTER, SiteRaster, frame_over, raster_of
+from wfdesigner.optimization.surrogate.raster import NO_RASTER, SiteRaster, frame_between, raster_of
 from wfdesigner.physics import wake_model
 from wfdesigner.physics.climate import weibull_shares
 from wfdesigner.physics.local_wind import local_climate, resource_of
@@ -17,7 +17,7 @@ def position_costs(solver: Solver, types: Integers, corners: Floats, centre: Flo
     """For each type, the kW by which a lone turbine falls short of `solver.gross_kw` there."""
     if not (grids := resource_of(solver.wind)):
         return NO_RASTER
-    frame = frame_over(min(grids, key=lambda grid: min(grid.pitch)), corners, finer=2)
+    frame = frame_between(min(grids, key=lambda grid: min(grid.pitch)), corners, finer=2)
     xy = frame.points()
     lone_kw = [solver.gross_power_kw(xy, np.full(len(xy), each)) for each in types]
     return raster_of(frame, centre, solver.gross_kw[types, None] - lone_kw)
