@@ -1,5 +1,5 @@
 """Annealing a tree. A move drops one cable, and hangs the turbines behind it from a link of any one
-of them. Overloads and crossings are allowed, at fines that grow while there are any."""
+of them. Overloads and crossings are allowed, at penalties that grow while there are any."""
 
 import math
 from typing import NamedTuple
@@ -31,8 +31,8 @@ class Cooling(NamedTuple):
     rounds: int  # of one move for each turbine that may move
     first_temperature: float
     last_temperature: float
-    least_fines: tuple[float, float]  # for an overload and for a crossing
-    fine_growth: float  # a round
+    least_penalties: tuple[float, float]  # for an overload and for a crossing
+    penalty_growth: float  # a round
     fault_costs: tuple[float, float]  # likewise: the most, and what counts where trees are compared
 
 
@@ -86,12 +86,12 @@ def anneal(
     tally: Tally,
     movable: Integers,
     cooling: Cooling,
-    fines: Floats,
+    penalties: Floats,
     seed: np.ndarray,
     best: Tree,
     best_cost: float,
 ) -> float:
-    """Takes a measured tree, and the fines for an overload and a crossing, and changes them all.
+    """Takes a measured tree, and the penalties for an overload and a crossing, and changes them all.
     A tree that costs less than `best_cost` is copied to `best`. Returns the least cost."""
     links, types, to, count = task.links, task.catalogue, tally.to, len(task.rated_kw)
     cost, overloads, crossings = 0.0, 0, 0
@@ -137,14 +137,22 @@ def anneal(
                 dearer = _price(types, load - old, kw - old_kw) - _price(types, old, old_kw)
                 change += dearer * tally.length_m[cable]
                 cable = to[cable]
-            budget = fines[1] * tree.crossings[dropped] - fines[0] * overload - change
+            budget = penalties[1] * tree.crossings[dropped] - penalties[0] * overload - change
             if budget + 8 * temperature < price * links.length_m[link]:
                 continue
             budget -= temperature * math.log(1 - random_share(seed))
             if budget < price * links.length_m[link]:
                 continue
             if _lay(
-                task, tree, tally, turbine, link, dropped, budget / price, fines[1] / price, seed
+                task,
+                tree,
+                tally,
+                turbine,
+                link,
+                dropped,
+                budget / price,
+                penalties[1] / price,
+                seed,
             ):
                 cost += change + price * tally.length_m[count]
                 overloads += overload
@@ -152,8 +160,12 @@ def anneal(
                 _rehang(task.xy, tree, tally, turbine, dropped)
         temperature *= factor
         for kind, faults in enumerate((overloads, crossings)):
-            fine = fines[kind] * (cooling.fine_growth if faults else 1 / cooling.fine_growth)
-            fines[kind] = min(max(fine, cooling.least_fines[kind]), cooling.fault_costs[kind])
+            penalty = penalties[kind] * (
+                cooling.penalty_growth if faults else 1 / cooling.penalty_growth
+            )
+            penalties[kind] = min(
+                max(penalty, cooling.least_penalties[kind]), cooling.fault_costs[kind]
+            )
     return best_cost
 
 
@@ -180,7 +192,7 @@ def _lay(
     link: int,
     dropped: int,
     budget_m: float,
-    fine_m: float,
+    penalty_m: float,
     seed: np.ndarray,
 ) -> bool:
     """Puts the link in the tree's last row. False if it costs too much, with its crossings."""
@@ -198,7 +210,7 @@ def _lay(
             if crossed < 0:
                 return True
             if crossed != dropped:
-                left_m -= fine_m
+                left_m -= penalty_m
                 tree.crossings[trial] += 1
         if crossed < 0 or links.end[link] < trial or detours == MOST_DETOURS:
             break

@@ -14,12 +14,15 @@ from wfdesigner.economics.routing.ways import FARTHEST_M, mark_clear, shortest_w
 from wfdesigner.model.base import Integers
 from wfdesigner.model.errors import Cancelled
 
-# Temperatures and fines, in typical distances between turbines.
+# Temperatures and penalties, in typical distances between turbines.
 _STRING_TEMPERATURES = 0.7, 0.04
 _WHOLE_TEMPERATURES = 0.15, 0.04
 _PART_TEMPERATURES = 0.3, 0.04
-_STRICT_FINES, _LOOSE_FINES = (4.0, 0.4), (0.8, 0.4)  # the least, for an overload and a crossing
-_FINE_GROWTH = 8.0  # the logarithm of the most that a fine can grow in one annealing
+_STRICT_PENALTIES, _LOOSE_PENALTIES = (
+    (4.0, 0.4),
+    (0.8, 0.4),
+)  # the least, for an overload and a crossing
+_PENALTY_GROWTH = 8.0  # the logarithm of the most that a penalty can grow in one annealing
 _PART_TURBINES, _PART_ROUNDS = 24, 150
 _STEPS_PER_CALL, _MOVES_PER_CALL = 10_000, 50_000  # so that a stop is heard
 
@@ -59,7 +62,7 @@ class TreeSearch:
                 [turbine, *bends, end] if length_m < math.inf else self._feeder(turbine)
             )
         self._lay(paths)
-        self._anneal(turbines, rounds, _WHOLE_TEMPERATURES, _STRICT_FINES)
+        self._anneal(turbines, rounds, _WHOLE_TEMPERATURES, _STRICT_PENALTIES)
         for _ in range(8):
             if len(faulty := self._faulty()):
                 self._anneal_around(int(self._rng.choice(faulty)))
@@ -83,8 +86,8 @@ class TreeSearch:
         size = int(min(max(_PART_TURBINES, 3 * tally.load.max()), 80) * self._rng.uniform(0.7, 1.5))
         nearest = np.lexsort((distance_m, string_m))[: 2 * size]
         movable = nearest[string_m[nearest] <= string_m[nearest[:size]].max()]
-        fines = _STRICT_FINES if self._rng.random() < 0.5 else _LOOSE_FINES
-        self._anneal(movable, _PART_ROUNDS, _PART_TEMPERATURES, fines)
+        penalties = _STRICT_PENALTIES if self._rng.random() < 0.5 else _LOOSE_PENALTIES
+        self._anneal(movable, _PART_ROUNDS, _PART_TEMPERATURES, penalties)
         return _PART_ROUNDS * len(movable)
 
     def _anneal(
@@ -92,14 +95,18 @@ class TreeSearch:
         movable: Integers,
         rounds: int,
         temperatures: tuple[float, float],
-        least_fines: tuple[float, float],
+        least_penalties: tuple[float, float],
     ) -> None:
         tree, tally = self.tree.copy(), self._measured()
-        fines = np.minimum(np.multiply(least_fines, self._spacing_m), self._fault_costs)
-        fining = (fines[0], fines[1]), math.exp(_FINE_GROWTH / rounds), self._fault_costs
+        penalties = np.minimum(np.multiply(least_penalties, self._spacing_m), self._fault_costs)
+        penalizing = (
+            (penalties[0], penalties[1]),
+            math.exp(_PENALTY_GROWTH / rounds),
+            self._fault_costs,
+        )
         calls = min(1 + rounds * len(movable) // _MOVES_PER_CALL, rounds)
         for stage in self._stages(rounds, calls, temperatures):
-            work = movable, Cooling(*stage, *fining), fines, self._seed
+            work = movable, Cooling(*stage, *penalizing), penalties, self._seed
             self.cost = anneal(self._task, tree, tally, *work, self.tree, self.cost)
 
     def _stages(
