@@ -5,7 +5,7 @@ from typing import Any
 
 import pyqtgraph as pg
 from PySide6.QtCore import QRectF, QSize, Qt
-from PySide6.QtGui import QColor, QContextMenuEvent, QImage, QPainter, QPen
+from PySide6.QtGui import QColor, QContextMenuEvent, QImage, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QApplication, QMenu, QWidget
 
 from wfdesigner.gui.theme import SERIES, Colours, icon, theme
@@ -14,13 +14,34 @@ from wfdesigner.gui.widgets.pictures import ask_and_save_picture
 EXPORT_SIZE = QSize(720, 440)
 
 
-def offer_export(figure: Any, event: QContextMenuEvent) -> None:
+def _offer_export(figure: Any, event: QContextMenuEvent) -> None:
     """The context menu of a widget that has `title` and `draw`."""
     menu = QMenu(figure)
     menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     save = menu.addAction(icon("image-outline"), "Save as PNG or SVG…")
     save.triggered.connect(lambda: ask_and_save_picture(figure, figure, EXPORT_SIZE, figure.title))
     menu.popup(event.globalPos())
+
+
+class PaintedPlot(QWidget):
+    """A plot that `draw` paints by hand, on the screen and in an export alike."""
+
+    def __init__(self, title: str, height_px: int) -> None:
+        super().__init__()
+        self.title = title
+        self.setAccessibleName(title)
+        self.setFixedHeight(height_px)
+        theme().changed.connect(self.update)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            self.draw(painter, self.size())
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        _offer_export(self, event)
+
+    def draw(self, painter: QPainter, size: QSize) -> None:
+        raise NotImplementedError
 
 
 def _widened(pen: Any, density: float) -> QPen:
@@ -127,7 +148,7 @@ class ThemedPlot(pg.PlotWidget):
         self.plotItem.setGeometry(usual)
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
-        offer_export(self, event)
+        _offer_export(self, event)
 
     def wheelEvent(self, event: Any) -> None:
         if any(self.plotItem.vb.mouseEnabled()):

@@ -4,10 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, QSize
-from PySide6.QtGui import QColor, QContextMenuEvent, QImage, QPainter, QPaintEvent
-from PySide6.QtWidgets import QWidget
+from PySide6.QtGui import QColor, QImage, QPainter
 
-from wfdesigner.gui.plots.base import offer_export
+from wfdesigner.gui.plots.base import PaintedPlot
 from wfdesigner.gui.theme import SERIES, Colours, theme
 from wfdesigner.gui.widgets.drawing import pen, set_font, write
 from wfdesigner.model import Project
@@ -85,26 +84,14 @@ def paint_calendar(
     painter.restore()
 
 
-class CalendarPlot(QWidget):
-    title = "Flicker calendar"
-
+class CalendarPlot(PaintedPlot):
     def __init__(self) -> None:
-        super().__init__()
+        super().__init__("Flicker calendar", 190)
         self.calendar: FlickerCalendar | None = None
-        self.setAccessibleName(self.title)
-        self.setFixedHeight(190)
-        theme().changed.connect(self.update)
 
     def show_calendar(self, calendar: FlickerCalendar | None) -> None:
         self.calendar = calendar
         self.update()
-
-    def paintEvent(self, event: QPaintEvent) -> None:
-        with QPainter(self) as painter:
-            self.draw(painter, self.size())
-
-    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
-        offer_export(self, event)
 
     def draw(self, painter: QPainter, size: QSize) -> None:
         if self.calendar:

@@ -4,11 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, QSize
-from PySide6.QtGui import QColor, QContextMenuEvent, QPainter, QPaintEvent
-from PySide6.QtWidgets import QWidget
+from PySide6.QtGui import QColor, QPainter
 
 from wfdesigner.gui.map.scales import palette
-from wfdesigner.gui.plots.base import offer_export
+from wfdesigner.gui.plots.base import PaintedPlot
 from wfdesigner.gui.theme import SERIES, Colours, faded, theme
 from wfdesigner.gui.widgets.drawing import NO_BRUSH, NO_PEN, pen, set_font, write
 from wfdesigner.model import WindTable, WindWeibull
@@ -68,24 +67,14 @@ def energy_rose(wind: WindTable | WindWeibull, result: Result) -> Rose:
     return Rose("GWh a year", *_petals(wind, table[:, 0], gwh_per_year(kw)), bands, "{:,g}")
 
 
-class RosePlot(QWidget):
+class RosePlot(PaintedPlot):
     def __init__(self, title: str, rose: Rose | None = None, colours: Colours | None = None):
-        super().__init__()
-        self.title, self.rose, self._own_colours = title, rose, colours
-        self.setAccessibleName(title)
-        self.setFixedHeight(216)
-        theme().changed.connect(self.update)
+        super().__init__(title, 216)
+        self.rose, self._own_colours = rose, colours
 
     def show_rose(self, rose: Rose | None) -> None:
         self.rose = rose
         self.update()
-
-    def paintEvent(self, event: QPaintEvent) -> None:
-        with QPainter(self) as painter:
-            self.draw(painter, self.size())
-
-    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
-        offer_export(self, event)
 
     def draw(self, painter: QPainter, size: QSize) -> None:
         paint_rose(painter, size, self.rose, self._own_colours or theme().colours)
