@@ -88,8 +88,8 @@ def _best_genes(
 ) -> Job[Floats]:
     """The best of random lattices, or `around`, improved by random steps."""
     types = local.problem.types_for(count)
-    tries = max(8, int(work_s / local.lattice_s(count)))
-    batch = max(1, min(tries // 8, int(PIECE_S / local.lattice_s(count))))
+    tries = max(8, int(work_s / local.work.lattice_s(count)))
+    batch = max(1, min(tries // 8, int(PIECE_S / local.work.lattice_s(count))))
     best, least_kw = around, math.inf
     for done in range(0, tries, batch):
         if best is None or (around is None and (done < tries / 2 or least_kw == math.inf)):

@@ -11,7 +11,6 @@ import numpy as np
 from numpy.random import Generator as Rng
 
 from wfdesigner.model.base import Floats, Integers
-from wfdesigner.numerics.simd import WIDTH
 from wfdesigner.optimization.auto import annealing, lattice, lbfgs
 from wfdesigner.optimization.auto.compiled_constraints import (
     CompiledConstraints,
@@ -20,6 +19,7 @@ from wfdesigner.optimization.auto.compiled_constraints import (
 from wfdesigner.optimization.auto.costs_as_power import CostsAsPower
 from wfdesigner.optimization.auto.jobs import CALL_S, LONGEST_PIECE_S, PIECE_S, Job, finish
 from wfdesigner.optimization.auto.turbine_count import promising_count
+from wfdesigner.optimization.auto.work import WorkEstimates
 from wfdesigner.optimization.cabling import Cabling
 from wfdesigner.optimization.estimated_scores import EstimatedScores, estimator_for
 from wfdesigner.optimization.limits.estimator import LimitEstimator
@@ -81,6 +81,8 @@ class LocalSearch:
         self.estimates: EstimatedScores | None = None
         self.ranks_by_estimates = False  # where the exact model is too slow
         self.limits = LimitEstimator(problem) if problem.has_limits else None
+        receptor_count = len(self.limits.tables.xy) if self.limits else 0
+        self.work = WorkEstimates(self.model, self._fixed, receptor_count)
         self._model_of_power = self.model
         self._costs = CostsAsPower(problem, self.model) if problem.counts_costs else None
 
@@ -121,20 +123,6 @@ class LocalSearch:
 
     def usual_spacing_m(self, count: int) -> float:
         return math.sqrt(self._area_m2 / count)
-
-    def pass_s(self, count: int) -> float:
-        """The work of trying one turbine in one place, among so many movable ones."""
-        a, b, c = self.model.half_window
-        blocks = 1 + 2 * (a + 0.35 * b + 0.12 * c) / WIDTH
-        return 1e-9 * (100 + self.model.width + (count + self._fixed) * (18 + 7 * blocks))
-
-    def sweep_s(self, count: int) -> float:
-        """The work of annealing each of so many turbines once."""
-        impacts_s = 1.2e-8 * len(self.limits.tables.xy) if self.limits else 0
-        return count * (annealing.TRIES_PER_TURN + 2) * (self.pass_s(count) + impacts_s)
-
-    def recompute_s(self, count: int) -> float:
-        return 0.4 * (count + self._fixed) * self.pass_s(count)
 
     def state(
         self, rng: Rng, candidate: Candidate, more_types: Integers = EMPTY.types
@@ -210,7 +198,7 @@ class LocalSearch:
         )
         # Where few points are free, each turbine looks at all of them.
         whole = len(candidate.xy) + len(types)
-        turbine_s = tries * self.pass_s(whole) + 5e-10 * whole * len(constraints.points)
+        turbine_s = tries * self.work.pass_s(whole) + 5e-10 * whole * len(constraints.points)
         per_piece = max(1, int(LONGEST_PIECE_S / turbine_s))
         for first in range(0, max(len(types), 1), per_piece):
             some, there = types[first : first + per_piece], len(candidate.xy)
@@ -218,7 +206,11 @@ class LocalSearch:
             end = annealing.fill(self.model, constraints, state, start, tries, points is not None)
             count = end - self._fixed
             candidate = self.candidate_in(state, np.append(candidate.types, some)[:count])
-            yield CALL_S + self.recompute_s(count) + (count - there) * tries * self.pass_s(count)
+            yield (
+                CALL_S
+                + self.work.recompute_s(count)
+                + (count - there) * tries * self.work.pass_s(count)
+            )
             if count < there + len(some):
                 break
         return candidate
@@ -227,7 +219,7 @@ class LocalSearch:
         """Takes away the turbines that cost most."""
         while (there := len(candidate.xy)) > count:
             state = self.state(rng, Candidate(candidate.xy, candidate.types))
-            order, round_s = np.arange(len(state.x)), 6 * self.recompute_s(there)
+            order, round_s = np.arange(len(state.x)), 6 * self.work.recompute_s(there)
             rounds = max(1, int(LONGEST_PIECE_S / round_s))
             wanted, costs = self._fixed + count, np.zeros(len(order))
             end = annealing.thin(self.model, state, wanted, rounds, costs, order)
@@ -242,8 +234,8 @@ class LocalSearch:
     ) -> Job[Candidate]:
         """The temperatures are fractions of `scale_kw`."""
         count, moving = len(candidate.xy), len(candidate.xy) - candidate.frozen
-        turn_s, turn_count = self.sweep_s(count) / count, math.ceil(sweeps * moving)
-        piece_s = min(max(PIECE_S, 10 * self.recompute_s(count)), LONGEST_PIECE_S)
+        turn_s, turn_count = self.work.sweep_s(count) / count, math.ceil(sweeps * moving)
+        piece_s = min(max(PIECE_S, 10 * self.work.recompute_s(count)), LONGEST_PIECE_S)
         pieces = math.ceil(turn_count * turn_s / piece_s)
         temperatures = (self.scale_kw * np.geomspace(hot, cold, pieces + 1)).tolist()
         for piece in range(pieces):
@@ -254,7 +246,7 @@ class LocalSearch:
                 self.model, self.constraints, state, len(state.x), share, cooling, self.steps_m()
             )
             candidate = self.moved(candidate, state)
-            yield CALL_S + self.recompute_s(count) + share * turn_s
+            yield CALL_S + self.work.recompute_s(count) + share * turn_s
         return candidate
 
     def steps_m(self) -> tuple[float, float]:
@@ -276,7 +268,7 @@ class LocalSearch:
         `gradient_correction` is added to the surrogate's gradient."""
         candidate = yield from self.cabled(rng, replace(candidate, frozen=0))
         state = self.state(rng, candidate)
-        count, evaluation_s = len(state.x), 2.3 * self.recompute_s(len(candidate.xy))
+        count, evaluation_s = len(state.x), 2.3 * self.work.recompute_s(len(candidate.xy))
         work = lbfgs.lbfgs_state_for(count)
         if gradient_correction is not None:
             work.gradient_correction[2 * self._fixed :] = gradient_correction.ravel()
@@ -339,11 +331,8 @@ class LocalSearch:
         count = lattice.lay_lattices(
             self.model, self.constraints, state, len(state.x), genes, spacing_m, losses
         )
-        yield CALL_S + len(genes) * self.lattice_s(len(types))
+        yield CALL_S + len(genes) * self.work.lattice_s(len(types))
         return losses, self.candidate_in(state, types[: count - self._fixed])
-
-    def lattice_s(self, count: int) -> float:
-        return self.recompute_s(count) + 1e-6 * count
 
     def estimated(self, candidate: Candidate, types: Integers, breach: float = 0.0) -> Individual:
         assert self.estimates is not None
@@ -373,7 +362,7 @@ class LocalSearch:
         if self._costs:
             yield self._costs.routing_s(len(xy))
         if self.ranks_by_estimates:
-            yield CALL_S + self.recompute_s(len(xy))
+            yield CALL_S + self.work.recompute_s(len(xy))
             return self.estimated(candidate, types, problem.breach(impacts) if impacts else breach)
         all_xy, all_types = problem.with_held(xy, types)
         farm, solved = problem.solver.farm(all_xy, all_types), []

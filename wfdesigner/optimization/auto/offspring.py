@@ -109,7 +109,7 @@ class OffspringGenerator:
     def _from_lattice(self) -> Child:
         local, count = self._local, self._initial_count()
         work_s = min(
-            local.lattice_s(count) * log_uniform(self._rng, 50, 1000), self._affordable_s()
+            local.work.lattice_s(count) * log_uniform(self._rng, 50, 1000), self._affordable_s()
         )
         candidate = yield from initialization.from_lattice(local, self._rng, count, work_s)
         settled = yield from self._completed(candidate, count)
@@ -122,7 +122,7 @@ class OffspringGenerator:
         parent, rng = self._parent(), self._rng
         count = len(parent.xy)
         sweeps = np.clip(
-            self._affordable_s() / self._local.sweep_s(count),
+            self._affordable_s() / self._local.work.sweep_s(count),
             3,
             (300 if self._local.limits else 60) * count,
         )
@@ -214,7 +214,8 @@ class OffspringGenerator:
     def _new_rows(self) -> Child:
         count = self._initial_count()
         work_s = min(
-            self._local.lattice_s(count) * log_uniform(self._rng, 100, 2000), self._affordable_s()
+            self._local.work.lattice_s(count) * log_uniform(self._rng, 100, 2000),
+            self._affordable_s(),
         )
         genes = None
         if self._rng.random() < 0.25:
@@ -227,7 +228,7 @@ class OffspringGenerator:
         genes = np.where(self._rng.random(len(mother.genes)) < 0.85, mother.genes, father.genes)
         count = len(mother.individual.xy)
         count = self._other_count(count) if self._rng.random() < 0.3 else count
-        work_s = min(self._local.lattice_s(count) * 300, self._affordable_s())
+        work_s = min(self._local.work.lattice_s(count) * 300, self._affordable_s())
         return (yield from initialization.in_rows(self._local, self._rng, count, work_s, genes))
 
     def _completed(self, candidate: Candidate, count: int) -> Job[Candidate | None]:
@@ -257,7 +258,7 @@ class OffspringGenerator:
             return None
         local, rng = self._local, self._rng
         if sweeps is None:
-            most = self._affordable_s() / local.sweep_s(len(candidate.xy))
+            most = self._affordable_s() / local.work.sweep_s(len(candidate.xy))
             sweeps = min(log_uniform(rng, 3, 30), max(1, most))
         hot = hot or log_uniform(rng, 0.007, 0.06)
         if local.limits is not None:

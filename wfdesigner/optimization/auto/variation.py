@@ -74,7 +74,7 @@ def with_types_swapped(local: LocalSearch, rng: Rng, parent: Candidate) -> Job[C
         second = rng.choice(others)
         types[[first, second]] = types[[second, first]]
         loss_kw = local.loss_kw(rng, Candidate(candidate.xy, types))
-        yield CALL_S + local.recompute_s(len(types))
+        yield CALL_S + local.work.recompute_s(len(types))
         if loss_kw < least_kw:
             candidate, least_kw = Candidate(candidate.xy, types), loss_kw
     return candidate

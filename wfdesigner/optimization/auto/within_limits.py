@@ -98,8 +98,8 @@ def _annealed(
     schedule: Schedule,
 ) -> Job[Candidate]:
     count, moving = len(candidate.xy), len(candidate.xy) - candidate.frozen
-    turn_s, turns = local.sweep_s(count) / count, math.ceil(sweeps * moving)
-    pieces = math.ceil(turns * turn_s / max(PIECE_S, 2 * local.recompute_s(count)))
+    turn_s, turns = local.work.sweep_s(count) / count, math.ceil(sweeps * moving)
+    pieces = math.ceil(turns * turn_s / max(PIECE_S, 2 * local.work.recompute_s(count)))
     temperatures, penalties = (np.geomspace(*ends, pieces + 1).tolist() for ends in schedule[:2])
     steps_m = local.steps_m() if local.constraints.on_grid else schedule.steps_m
     for piece in range(pieces):
@@ -110,7 +110,7 @@ def _annealed(
         )
         anneal(local.model, local.constraints, state, limits.tables, sums, share, part)
         candidate = local.moved(candidate, state)
-        yield CALL_S + local.recompute_s(count) + share * turn_s
+        yield CALL_S + local.work.recompute_s(count) + share * turn_s
     return candidate
 
 
