@@ -5,7 +5,6 @@ import zlib
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from statistics import fmean
-from typing import NamedTuple
 
 import numpy as np
 from numpy.random import Generator as Rng
@@ -27,28 +26,11 @@ from wfdesigner.optimization.objectives import Individual
 from wfdesigner.optimization.problem import Problem
 from wfdesigner.optimization.surrogate.estimator import wake_loss
 from wfdesigner.optimization.surrogate.layout_state import LayoutState
-from wfdesigner.physics.gradient import power_gradient
 from wfdesigner.physics.impacts import Impacts
 
 _RIVAL = 0.004  # as a share of the best objective
-_LEAST_ITERATIONS = 5
 _ROUTED_AGAIN_AFTER = 0.15  # a mean move of so many usual spacings
 _STEPS = 0.4, 7.0  # of annealing, in rotor diameters; the descent does the rest
-
-
-class Stage(NamedTuple):
-    """Of a descent, in rotor diameters and fractions of `LocalSearch.scale_kw`."""
-
-    penalty: float
-    longest_step: float
-    iterations: int
-    least_gain: float
-
-
-# Soft penalties let turbines pass each other and round corners; stiff ones leave little to repair.
-FINE = Stage(5, 0.5, 200, 5e-4), Stage(100, 0.1, 40, 5e-4)
-NEARBY = (Stage(100, 0.1, 8, 0),)
-ROUGH_TO_FINE = Stage(0.3, 1, 200, 6e-3), Stage(4, 1, 200, 1.5e-3), Stage(100, 0.1, 20, 1e-3)
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,7 +56,7 @@ class LocalSearch:
         self.model, self.centre = self.estimator.model_with_positions(), problem.centre
         self.diameter_m = self.estimator.diameter_m
         self._area_m2 = len(cells.xy) * math.prod(cells.grid.pitch) if cells else area.area
-        self._fixed = self.estimator.neighbours + len(problem.held_xy)
+        self.fixed_count = self.estimator.neighbours + len(problem.held_xy)  # come first in a state
         # The goal's range of counts, less what cannot possibly fit.
         most = min(problem.counts[1], problem.most_that_fit)
         self.counts = max(1, problem.counts[0]), max(1, most)
@@ -82,8 +64,8 @@ class LocalSearch:
         self.ranks_by_estimates = False  # where the exact model is too slow
         self.limits = LimitEstimator(problem) if problem.has_limits else None
         receptor_count = len(self.limits.tables.xy) if self.limits else 0
-        self.work = WorkEstimates(self.model, self._fixed, receptor_count)
-        self._model_of_power = self.model
+        self.work = WorkEstimates(self.model, self.fixed_count, receptor_count)
+        self.model_of_power = self.model
         self._costs = CostsAsPower(problem, self.model) if problem.counts_costs else None
 
         # These follow the best layout; see `adjust_to`.
@@ -140,7 +122,7 @@ class LocalSearch:
         return state
 
     def candidate_in(self, state: LayoutState, types: Integers, frozen: int = 0) -> Candidate:
-        own = slice(self._fixed, self._fixed + len(types))
+        own = slice(self.fixed_count, self.fixed_count + len(types))
         return Candidate(np.column_stack([state.x[own], state.y[own]]), types, frozen)
 
     def moved(self, candidate: Candidate, state: LayoutState) -> Candidate:
@@ -202,9 +184,9 @@ class LocalSearch:
         per_piece = max(1, int(LONGEST_PIECE_S / turbine_s))
         for first in range(0, max(len(types), 1), per_piece):
             some, there = types[first : first + per_piece], len(candidate.xy)
-            state, start = self.state(rng, candidate, some), self._fixed + there
+            state, start = self.state(rng, candidate, some), self.fixed_count + there
             end = annealing.fill(self.model, constraints, state, start, tries, points is not None)
-            count = end - self._fixed
+            count = end - self.fixed_count
             candidate = self.candidate_in(state, np.append(candidate.types, some)[:count])
             yield (
                 CALL_S
@@ -221,10 +203,10 @@ class LocalSearch:
             state = self.state(rng, Candidate(candidate.xy, candidate.types))
             order, round_s = np.arange(len(state.x)), 6 * self.work.recompute_s(there)
             rounds = max(1, int(LONGEST_PIECE_S / round_s))
-            wanted, costs = self._fixed + count, np.zeros(len(order))
+            wanted, costs = self.fixed_count + count, np.zeros(len(order))
             end = annealing.thin(self.model, state, wanted, rounds, costs, order)
             candidate = self.candidate_in(
-                state, candidate.types[order[self._fixed : end] - self._fixed]
+                state, candidate.types[order[self.fixed_count : end] - self.fixed_count]
             )
             yield CALL_S + min(there - count, 20, rounds) * round_s
         return candidate
@@ -256,63 +238,6 @@ class LocalSearch:
             return min(self.constraints.tile_m), max(2.5 * max(self.constraints.tile_m), longest)
         return shortest, longest
 
-    def minimized(
-        self,
-        rng: Rng,
-        candidate: Candidate,
-        gradient_correction: Floats | None = None,
-        stages: Sequence[Stage] = ROUGH_TO_FINE,
-        most_s: float = math.inf,
-    ) -> Job[Candidate | None]:
-        """The nearest optimum that keeps the rules, even if the candidate breaks them; or None.
-        `gradient_correction` is added to the surrogate's gradient."""
-        candidate = yield from self.cabled(rng, replace(candidate, frozen=0))
-        state = self.state(rng, candidate)
-        count, evaluation_s = len(state.x), 2.3 * self.work.recompute_s(len(candidate.xy))
-        work = lbfgs.lbfgs_state_for(count)
-        if gradient_correction is not None:
-            work.gradient_correction[2 * self._fixed :] = gradient_correction.ravel()
-        per_piece = max(1, int(PIECE_S / evaluation_s))
-        share = min(1.0, most_s / (evaluation_s * sum(stage.iterations for stage in stages)))
-        for penalty, step, most, least_gain in stages:
-            most = max(_LEAST_ITERATIONS, int(share * most))
-            penalty *= self.scale_kw / self.diameter_m**2
-            for _ in range(0, most, per_piece):
-                limits = (
-                    penalty,
-                    step * self.diameter_m,
-                    min(most, per_piece),
-                    least_gain * self.scale_kw,
-                )
-                evaluations, settled = lbfgs.minimize(
-                    self.model, self.constraints, state, work, count, *limits
-                )
-                yield CALL_S + evaluations * evaluation_s
-                if settled:
-                    break
-            work.progress[:] = 0
-        rounds = int(np.clip(LONGEST_PIECE_S / (1e-9 * count**2), 20, 300))
-        kept = lbfgs.separate(self.constraints, state, count, rounds)
-        return self.moved(candidate, state) if kept else None
-
-    def surrogate_error(self, rng: Rng, candidate: Candidate) -> Job[Floats]:
-        """The gradient of the real model's loss, less the surrogate's: see `minimized`."""
-        solver, count = self.problem.solver, len(candidate.xy)
-        state, model = self.state(rng, replace(candidate, cabling=None)), self._model_of_power
-        work = lbfgs.lbfgs_state_for(len(state.x))
-        lbfgs.minimize(model, self.constraints, state, work, len(state.x), 0.0, 1.0, 0, 0.0)
-        error = -work.gradient[2 * self._fixed :].reshape(-1, 2)
-        farm = solver.farm(*self.problem.with_held(candidate.xy + self.centre, candidate.types))
-        for part in (parts := solver.parts(len(farm.xy))):
-            error -= power_gradient(solver, farm, part)[:count]
-            yield 4 * self.problem.scoring_s(count) / len(parts)
-        if solver.has_resource:  # `power_gradient` holds each turbine's wind as it is
-            xy, types = candidate.xy + self.centre, candidate.types
-            for axis, step in enumerate(np.eye(2)):
-                ahead, behind = (solver.gross_power_kw(xy + way * step, types) for way in (1, -1))
-                error[:, axis] -= (ahead - behind) / 2
-        return error
-
     def separated(self, rng: Rng, candidate: Candidate) -> Candidate | None:
         """The candidate nudged to keep the rules, or None."""
         state = self.state(rng, candidate)
@@ -332,7 +257,7 @@ class LocalSearch:
             self.model, self.constraints, state, len(state.x), genes, spacing_m, losses
         )
         yield CALL_S + len(genes) * self.work.lattice_s(len(types))
-        return losses, self.candidate_in(state, types[: count - self._fixed])
+        return losses, self.candidate_in(state, types[: count - self.fixed_count])
 
     def estimated(self, candidate: Candidate, types: Integers, breach: float = 0.0) -> Individual:
         assert self.estimates is not None

@@ -9,8 +9,9 @@ import numpy as np
 from numpy.random import Generator as Rng
 
 from wfdesigner.optimization.auto import initialization, packing, variation, within_limits
+from wfdesigner.optimization.auto.descent import FINE, NEARBY, minimized, surrogate_error
 from wfdesigner.optimization.auto.jobs import CALL_S, Job
-from wfdesigner.optimization.auto.local_search import EMPTY, FINE, NEARBY, Candidate, LocalSearch
+from wfdesigner.optimization.auto.local_search import EMPTY, Candidate, LocalSearch
 from wfdesigner.optimization.auto.population import Population, Survivor
 from wfdesigner.optimization.auto.variation import log_uniform
 
@@ -203,10 +204,10 @@ class OffspringGenerator:
         """A descent on the surrogate, corrected so that its gradient is the real model's."""
         local, rng, parent = self._local, self._rng, self._population.pick(self._rng, pressure=6)
         start = local.candidate_of(parent.individual)
-        error = yield from local.surrogate_error(rng, start)
+        error = yield from surrogate_error(local, rng, start)
         # The error holds only nearby: how near depends on the model, so what fails gives way.
         share, stages = (rng.uniform(0.2, 1), FINE) if self._refines_far else (1, NEARBY)
-        candidate = yield from local.minimized(rng, start, error * share, stages)
+        candidate = yield from minimized(local, rng, start, error * share, stages)
         child = Survivor((yield from local.scored(candidate))) if candidate else None
         self._refines_far ^= child is None or child.rank >= parent.rank
         return child
@@ -248,7 +249,7 @@ class OffspringGenerator:
     def _minimized(self, candidate: Candidate) -> Job[Candidate | None]:
         """On a large farm a whole descent would outlast the run."""
         most_s = max(_SHORTEST_DESCENT_S, self._affordable_s())
-        return self._local.minimized(self._rng, candidate, most_s=most_s)
+        return minimized(self._local, self._rng, candidate, most_s=most_s)
 
     def _improved(
         self, candidate: Candidate | None, sweeps: float | None = None, hot: float | None = None

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.random import Generator as Rng
 
 from wfdesigner.model.base import Floats, Integers
+from wfdesigner.optimization.auto.descent import minimized
 from wfdesigner.optimization.auto.jobs import CALL_S, Job
 from wfdesigner.optimization.auto.local_search import Candidate, LocalSearch
 
@@ -37,7 +38,7 @@ def relocated(local: LocalSearch, rng: Rng, parent: Candidate) -> Job[Candidate]
     if rng.random() < 0.4:
         more = yield from local.filled(rng, parent, parent.types[:moved], 30)
         crowded = (
-            None if local.constraints.on_grid else (yield from local.minimized(rng, more))
+            None if local.constraints.on_grid else (yield from minimized(local, rng, more))
         ) or more
         return (yield from resized(local, rng, crowded, count))
     order = _far_to_near(rng, parent) if rng.random() < 0.5 else rng.permutation(count)
