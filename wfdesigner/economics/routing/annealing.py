@@ -91,7 +91,7 @@ def anneal(
     best: Tree,
     best_cost: float,
 ) -> float:
-    """Takes a measured tree, and the penalties for an overload and a crossing, and changes them all.
+    """Changes a measured tree, and the penalties for an overload and a crossing.
     A tree that costs less than `best_cost` is copied to `best`. Returns the least cost."""
     links, types, to, count = task.links, task.catalogue, tally.to, len(task.rated_kw)
     cost, overloads, crossings = 0.0, 0, 0
