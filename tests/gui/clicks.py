@@ -35,3 +35,11 @@ def cells(view):
         for j in range(model.columnCount())
         if not view.isColumnHidden(j)
     }
+
+
+def shown(user, kind):
+    def find():
+        return [dialog for dialog in user.window.findChildren(kind) if dialog.isVisible()]
+
+    user.wait(find)
+    return find()[-1]

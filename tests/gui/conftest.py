@@ -2,7 +2,7 @@ import gc
 
 import pytest
 from PySide6.QtCore import QEvent, QPoint, Qt, QTimer
-from PySide6.QtWidgets import QApplication, QDialog, QMenu, QMessageBox
+from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QMenu, QMessageBox
 
 import wfdesigner
 from wfdesigner.gui.main_window import MainWindow
@@ -169,3 +169,14 @@ def open_window(qtbot, monkeypatch):
 @pytest.fixture
 def user(open_window):
     return open_window()
+
+
+@pytest.fixture
+def pick(monkeypatch):
+    """The next file dialogs are answered with these paths."""
+
+    def pick(*paths):
+        monkeypatch.setattr(QFileDialog, "exec", lambda _: 1)
+        monkeypatch.setattr(QFileDialog, "selectedFiles", lambda _: [*map(str, paths)])
+
+    return pick

@@ -1,24 +1,18 @@
 import json
 import threading
 
-import numpy as np
 import openpyxl
 import pytest
 from PySide6 import __version_info__
-from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QTimer, QUrl
+from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent, QImage
-from PySide6.QtWidgets import QApplication, QComboBox, QDialog, QFileDialog, QProgressDialog
+from PySide6.QtWidgets import QApplication, QComboBox, QDialog
 
 import wfdesigner
-from wfdesigner import evaluation
-from wfdesigner.formats import exporting, turbine_library
+from tests.gui.clicks import shown
 from wfdesigner.formats.importing.files import read_file
 from wfdesigner.gui.import_export import batch
 from wfdesigner.gui.import_export.dialog import ImportDialog
-from wfdesigner.gui.import_export.exporting import Export
-from wfdesigner.gui.import_export.library import LibraryDialog
-from wfdesigner.gui.widgets.forms import FormDialog
-from wfdesigner.gui.workers.tasks import any_running
 from wfdesigner.model.errors import Cancelled
 
 LEFT, NO_KEYS = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
@@ -45,17 +39,6 @@ def site(write):
     return write("site.geojson", json.dumps({"type": "Polygon", "coordinates": [CORNERS]}))
 
 
-@pytest.fixture
-def pick(monkeypatch):
-    """The next file dialogs are answered with these paths."""
-
-    def pick(*paths):
-        monkeypatch.setattr(QFileDialog, "exec", lambda _: 1)
-        monkeypatch.setattr(QFileDialog, "selectedFiles", lambda _: [*map(str, paths)])
-
-    return pick
-
-
 def send_drop(widget, *paths):
     data = QMimeData()
     data.setUrls([QUrl.fromLocalFile(path) for path in paths])
@@ -65,14 +48,6 @@ def send_drop(widget, *paths):
         event = kind(place, Qt.DropAction.CopyAction, data, LEFT, NO_KEYS)
         QApplication.sendEvent(widget, event)
         assert event.isAccepted()
-
-
-def shown(user, kind):
-    def find():
-        return [dialog for dialog in user.window.findChildren(kind) if dialog.isVisible()]
-
-    user.wait(find)
-    return find()[-1]
 
 
 def settled(user):
@@ -102,14 +77,6 @@ def choose(user, name, text):
     box.window().activateWindow()  # no window manager does it after the list has closed
     user.wait(box.isActiveWindow)
     return settled(user)
-
-
-def answer_next_question(user, text):
-    def click():
-        question = QApplication.activeModalWidget()
-        user.qtbot.mouseClick(next(b for b in question.buttons() if b.text() == text), LEFT)
-
-    QTimer.singleShot(0, click)
 
 
 def test_a_click_on_another_file_holds_after_a_choice_has_made_one_unreadable(user, site, write):
@@ -349,95 +316,6 @@ def test_saving_in_another_folder_keeps_the_background(open_window, pick, tmp_pa
     assert (
         read_file(tmp_path / "farm.wfd").site_values["background"] == user.project.site.background
     )
-
-
-def test_every_export_comes_back(open_window, pick, tmp_path):
-    user = open_window("horns-rev-1")
-    user.result()
-    for entry in exporting.FORMATS:
-        path = tmp_path / f"farm{entry.extensions[0]}"
-        pick(path)
-        user.menu(f"File > Export > {entry.title}")
-        user.wait(lambda path=path: user.window.statusBar().currentMessage() == f"Exported {path}")
-        back = batch.merge.apply(user.project, [read_file(path)]).project
-        assert np.abs(back.layout.positions() - user.xy).max() < 0.01
-        if path.suffix == ".csv":
-            assert user.window.messages.banner.isVisible()
-            assert "boundary" in user.window.messages.banner.message.text()
-
-
-def test_an_export_asks_for_the_system_that_it_needs(user, pick, tmp_path):
-    user.result()
-    pick(tmp_path / "farm.kml")
-    user.menu(
-        f"File > Export > {next(f.title for f in exporting.FORMATS if '.kml' in f.extensions)}"
-    )
-    dialog = shown(user, FormDialog)
-    user.type(dialog.form.editors["crs"], "EPSG:4326")
-    assert "degrees" in dialog.form.errors["crs"].text()
-    user.type(dialog.form.editors["crs"], "EPSG:2276")
-    assert "metres" in dialog.form.errors["crs"].text()
-    user.type(dialog.form.editors["crs"], "25832")
-    user.wait((tmp_path / "farm.kml").exists)
-    assert user.project.site.crs == "EPSG:25832"
-
-
-def test_a_slow_export_can_be_cancelled(user, tmp_path, monkeypatch):
-    def endless(project, stop):
-        while not stop.is_set():
-            threading.Event().wait(0.005)
-
-    user.result()
-    monkeypatch.setattr(evaluation, "evaluate", endless)
-    Export(user.window, user.document, user.window.messages, tmp_path / "farm.csv").begin()
-    user.wait((dialog := shown(user, QProgressDialog)).isActiveWindow)  # or it takes no shortcut
-    user.qtbot.keyClick(dialog, Qt.Key.Key_Escape)
-    user.wait(lambda: not any_running())
-    assert not (tmp_path / "farm.csv").exists()
-
-
-def test_an_export_that_fails_says_why(user, tmp_path):
-    user.result()
-    Export(
-        user.window, user.document, user.window.messages, tmp_path / "nowhere" / "farm.csv"
-    ).begin()
-    user.wait(user.window.messages.banner.isVisible)
-    assert "cannot be written" in user.window.messages.banner.message.text()
-
-
-def library(user, name=None):
-    user.menu("File > Turbine library")
-    dialog = shown(user, LibraryDialog)
-    if name:
-        (item,) = dialog.types.findItems(name, Qt.MatchFlag.MatchExactly)
-        place = dialog.types.visualItemRect(item).center()
-        user.qtbot.mouseClick(dialog.types.viewport(), LEFT, NO_KEYS, place)
-    return dialog
-
-
-def test_a_library_turbine_is_used_or_added(user):
-    dialog = library(user, "NREL 5 MW")
-    assert "Jonkman" in dialog.credit.text()
-    assert not dialog.delete.isEnabled()
-    user.qtbot.mouseClick(dialog.use, LEFT)
-    user.qtbot.mouseClick(library(user, "IEA 15 MW").add, LEFT)
-    names = [each.name for each in user.project.turbine_types]
-    assert (names[0], names[-1], user.document.undo_stack.count()) == ("NREL 5 MW", "IEA 15 MW", 2)
-    assert set(user.project.type_indices(user.project.layout.turbines)) == {0}
-
-
-def test_an_own_turbine_is_saved_and_deleted(user, tmp_path):
-    own = user.project.turbine_types[0].replace(name="<b>Mine</b>", hub_height=123)
-    user.document.edit("rename", user.project.replace(turbine_types=[own]))
-    dialog = library(user)
-    dialog.save.menu().actions()[0].trigger()
-    assert dialog.entry.turbine == own
-    assert dialog.entry.path.is_relative_to(tmp_path)
-    for answer, left in ("Cancel", 1), ("&Delete", 0):
-        answer_next_question(user, answer)
-        user.qtbot.mouseClick(dialog.delete, LEFT)
-        assert len(turbine_library.own_types()[0]) == left
-    dialog.reject()
 
 
 def test_real_files_dropped_together(user, shared):
