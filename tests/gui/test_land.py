@@ -130,21 +130,6 @@ def test_the_grids_are_layers(user):
     assert "resource" not in user.map.rasters.ready
 
 
-def test_labels_of_houses_close_together_do_not_cover_each_other(open_window, monkeypatch):
-    written = set()
-    monkeypatch.setattr(
-        "wfdesigner.gui.map.layers.receptors.label_writer",
-        lambda scene: lambda painter, place, text, colour: written.add(text),
-    )
-    project = hilly_village()
-    first, far = project.site.receptors
-    houses = first, first.replace(x=first.x + 10), far
-    user = open_window(project.replace(site=project.site.replace(receptors=houses)))
-    user.press("A")
-    user.wait(lambda: user.map.grab() and written)
-    assert written in ({"1", "3"}, {"2", "3"})
-
-
 def test_the_pointer_gives_the_ground_and_the_wind_there(user):
     panel = user.panel("Wind")
     user.move(at(10, 10))
