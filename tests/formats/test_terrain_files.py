@@ -47,7 +47,7 @@ def binary_surfer(values):
     return b"DSBB" + head + values.astype("<f4").tobytes()
 
 
-def geotiff(ground, count, corner, axes, epsg=32632):
+def geotiff(ground, count, corner, axes, epsg=32632, metadata=""):
     """`axes` are the steps of a column and of a row."""
     cells = np.stack(np.meshgrid(np.arange(count), np.arange(count)), axis=-1) + 0.5
     xy = coordinates.transform((corner + cells @ axes).reshape(-1, 2), f"EPSG:{epsg}", UTM)
@@ -58,8 +58,11 @@ def geotiff(ground, count, corner, axes, epsg=32632):
     data = matrix.tobytes() + keys + ground(*xy.T).astype("<f4").tobytes()
     longs = {256: count, 257: count, 258: 32, 262: 1, 273: 160, 279: 4 * count**2, 339: 3}
     tags = [*((tag, 4, 1, value) for tag, value in longs.items()), (34264, 12, 16, 8)]
-    directory = b"".join(struct.pack("<HHII", *tag) for tag in [*tags, (34735, 3, 12, 136)])
-    return b"II*\0" + struct.pack("<I", 8 + len(data)) + data + b"\x09\0" + directory + bytes(4)
+    text = f"<GDALMetadata>{metadata}</GDALMetadata>\0".encode()
+    tags += [(34735, 3, 12, 136), (42112, 2, len(text), 8 + len(data))]
+    data += text
+    directory = b"".join(struct.pack("<HHII", *tag) for tag in tags)
+    return b"II*\0" + struct.pack("<I", 8 + len(data)) + data + b"\x0a\0" + directory + bytes(4)
 
 
 def contours():
@@ -149,10 +152,20 @@ def test_wind_speeds_are_not_taken_for_ground_in_silence(read):
     "name", ["DNK_wind-speed_100m", "DNK_air-density_50m", "mean speed 100 m above ground"]
 )
 def test_a_raster_named_for_wind_is_terrain_only_if_the_user_says_so(read, name):
-    with pytest.raises(NeedsValue, match="seems to be no terrain"):
+    with pytest.raises(NeedsValue, match="not look like terrain"):
         read(f"{name}.tif", FILES["north up.tif"])
     found = read(f"{name}.tif", FILES["north up.tif"], part="terrain")
     assert "may not be ground" in found.warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("attributes", "text"),
+    [('name="DESCRIPTION" role="description"', "Wind speed"), ('name="U" role="unittype"', "m/s")],
+)
+def test_a_raster_whose_metadata_speak_of_wind_is_asked_about(read, attributes, text):
+    item = f'<Item {attributes} sample="0">{text}</Item>'
+    with pytest.raises(NeedsValue, match="not look like terrain"):
+        read("a.tif", geotiff(plane, 12, (WEST, SOUTH), [[100, 0], [0, 100]], metadata=item))
 
 
 def test_positive_depths_are_recognized_or_asked_about(read, write, farm):
@@ -201,7 +214,7 @@ def test_real_files_give_the_ground_at_their_probes(shared):
             continue
         new, path, part = wfdesigner.new_project(), folder / entry["file"], None
         if entry["as"] == "none":
-            with pytest.raises(NeedsValue, match="seems to be no terrain"):
+            with pytest.raises(NeedsValue, match="not look like terrain"):
                 wfdesigner.import_files(new, path)
             part = "terrain"
         found = wfdesigner.import_files(new, path, part=part)

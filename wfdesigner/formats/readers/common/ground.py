@@ -127,9 +127,9 @@ def _other_quantity(words: str) -> str | None:
 def _ask_if_not_ground(reading: Reading, words: str) -> None:
     if (quantity := _other_quantity(words)) and reading.options.part != "terrain":
         raise NeedsValue(
-            f'says "{quantity}", so it seems to be no terrain, which is all that a raster can '
-            "give. A wind resource comes from a .wrg or .rsf file. If its values are elevations "
-            "after all, import it as terrain.",
+            f'does not look like terrain: its name or metadata say "{quantity}". A raster can only '
+            "be terrain; wind over the site comes from a .wrg or .rsf file. If these are "
+            "elevations after all, import it as terrain.",
             "part",
         )
 
