@@ -29,6 +29,7 @@ _SIGNATURES: dict[str, tuple[Any, ...]] = {  # the result, and then the argument
     "GDALGetRasterDataType": (c_int, c_void_p),
     "GDALGetRasterUnitType": (c_char_p, c_void_p),
     "GDALGetDescription": (c_char_p, c_void_p),
+    "GDALGetMetadataItem": (c_char_p, c_void_p, c_char_p, c_char_p),
     "GDALGetRasterNoDataValue": (c_double, c_void_p, POINTER(c_int)),
     "GDALGetRasterScale": (c_double, c_void_p, c_void_p),
     "GDALGetRasterOffset": (c_double, c_void_p, c_void_p),
@@ -68,7 +69,8 @@ class GdalRaster:
         self.holds_bytes = gdal.GDALGetRasterDataType(band) == _BYTE
         self.wkt = _text(gdal.GDALGetProjectionRef(dataset))
         self.unit = _text(gdal.GDALGetRasterUnitType(band))
-        self.description = _text(gdal.GDALGetDescription(band))
+        texts = [gdal.GDALGetMetadataItem(band, name, None) for name in (b"long_name", b"units")]
+        self.description = " ".join(map(_text, [gdal.GDALGetDescription(band), *texts]))
         no_data = gdal.GDALGetRasterNoDataValue(band, has_no_data)
         self._no_data = no_data if has_no_data else np.nan
         self._scale = gdal.GDALGetRasterScale(band, None)
