@@ -1,5 +1,6 @@
 """`examples`, `models`, `evaluate`, `optimize`, and the Python API."""
 
+import ctypes
 import json
 import os
 import signal
@@ -73,16 +74,35 @@ def test_bad_input_gets_one_message_and_changes_no_file(
     assert {path: path.read_bytes() for path in tmp_path.iterdir()} == before
 
 
-@pytest.mark.skipif(sys.platform == "win32", reason="sends a POSIX signal")
+PRESS_IN_CONSOLE = """
+import ctypes, sys
+windows = ctypes.windll.kernel32
+windows.FreeConsole()
+assert windows.AttachConsole(int(sys.argv[1]))
+windows.SetConsoleCtrlHandler(None, True)
+assert windows.GenerateConsoleCtrlEvent(0, 0)
+"""
+
+
+def press_ctrl_c(process):
+    if sys.platform == "win32":  # there it goes to a whole console, and only from within
+        subprocess.run([sys.executable, "-c", PRESS_IN_CONSOLE, str(process.pid)], check=True)
+    else:
+        process.send_signal(signal.SIGINT)
+
+
 def test_ctrl_c_writes_the_best_layout_so_far(tmp_path):
     out = tmp_path / "so-far.wfd"
     command = [sys.executable, "-m", "wfdesigner", "optimize", "iea37-16", "-o", str(out)]
-    pipes = {"stdout": subprocess.DEVNULL, "stderr": subprocess.PIPE, "encoding": "utf-8"}
+    pipes = {"stdout": subprocess.DEVNULL, "stderr": subprocess.PIPE, "encoding": "latin-1"}
+    if sys.platform == "win32":
+        ctypes.windll.kernel32.SetConsoleCtrlHandler(None, False)  # a runner may have it ignored
+        pipes["creationflags"] = subprocess.CREATE_NO_WINDOW  # a console of its own
     with subprocess.Popen([*command, "--time-limit", "200"], **pipes) as process:
         next(
             line for line in process.stderr if "generation" in line and " generation 1:" not in line
         )
-        process.send_signal(signal.SIGINT)
+        press_ctrl_c(process)
         assert process.wait(60) == 0
     assert wfdesigner.evaluate(wfdesigner.load(out)).aep_gwh > 380
 
