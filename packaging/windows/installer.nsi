@@ -36,17 +36,25 @@ VIAddVersionKey "LegalCopyright" "The wfdesigner project"
 !insertmacro MUI_UNPAGE_INSTFILES
 !insertmacro MUI_LANGUAGE "English"
 
-; Only the program's own files, as the user may keep projects in the same folder.
-!macro RemoveProgram
-  ${If} ${FileExists} "$INSTDIR\wfdesigner.exe"
+; Windows lets nobody write to a program that is running.
+!macro AbortIfRunning name
+  ${If} ${FileExists} "$INSTDIR\${name}"
     ClearErrors
-    Delete "$INSTDIR\wfdesigner.exe"
-    Delete "$INSTDIR\wfdesigner-cli.exe"
+    FileOpen $0 "$INSTDIR\${name}" a
     ${If} ${Errors}
       MessageBox MB_ICONSTOP "wfdesigner is running. Close it, and try again." /SD IDOK
       Abort
     ${EndIf}
+    FileClose $0
   ${EndIf}
+!macroend
+
+; Only the program's own files, as the user may keep projects in the same folder.
+!macro RemoveProgram
+  !insertmacro AbortIfRunning wfdesigner.exe
+  !insertmacro AbortIfRunning wfdesigner-cli.exe
+  Delete "$INSTDIR\wfdesigner.exe"
+  Delete "$INSTDIR\wfdesigner-cli.exe"
   ${If} ${FileExists} "$INSTDIR\_internal\wfdesigner\*.*"
     RMDir /r "$INSTDIR\_internal"
     Delete "$INSTDIR\THIRD-PARTY-NOTICES.txt"
@@ -84,6 +92,8 @@ Section "Uninstall"
   RMDir "$INSTDIR"
   Delete "$SMPROGRAMS\wfdesigner.lnk"
   RMDir /r "$LOCALAPPDATA\wfdesigner\Cache\kernels"
+  RMDir "$LOCALAPPDATA\wfdesigner\Cache"
+  RMDir "$LOCALAPPDATA\wfdesigner" ; unless it holds the user's settings or turbine types
 
   ReadRegStr $0 HKCU "Software\Classes\.wfd" ""
   ${If} $0 == "${PROJECT_TYPE}"
