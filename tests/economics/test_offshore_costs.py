@@ -59,4 +59,5 @@ def test_presets_are_known_as_placeholders_until_they_are_edited():
 
 def test_one_cost_of_ones_own_leaves_the_others_placeholders():
     economics = wfdesigner.Economics(cost_per_mw=1.23e6)
-    assert placeholders_in(economics) == ["fixed", "running", "cables"]
+    others = ["fixed cost", "yearly cost", "yearly cost per MW", "cable cost"]
+    assert placeholders_in(economics) == others

@@ -39,9 +39,11 @@ def test_on_land_it_holds_the_local_wind_the_modes_and_the_receptors(report):
         "Flicker, hours a year",
         "no permit study",
         "Ground factor 0.5",
+        "this project: cost per MW, fixed cost, yearly cost, yearly cost per MW, cable cost, los",
     ):
         assert fact in text
     assert "ground is flat" not in text
+    assert text.count("West Farm") >= 3  # on both maps, and in the table
 
 
 def test_it_says_why_noise_and_flicker_are_not_known(report):

@@ -21,7 +21,7 @@ def with_offshore_presets(economics: Economics, has_substation: bool) -> Economi
 
 
 def placeholders_in(economics: Economics) -> list[str]:
-    """Which costs are still these placeholders, or those of a new project, in words."""
+    """The titles of the costs that are still these placeholders, or those of a new project."""
     new = Economics()
 
     def is_unchanged(key: str) -> bool:
@@ -29,10 +29,11 @@ def placeholders_in(economics: Economics) -> list[str]:
 
     has_cable_presets = any(cable in CABLES for cable in economics.cables)
     uses = {
-        "turbines": is_unchanged("cost_per_mw"),
-        "fixed": is_unchanged("fixed_cost"),
-        "running": is_unchanged("yearly_cost_per_mw") or is_unchanged("yearly_cost"),
-        "cables": has_cable_presets if economics.cables else is_unchanged("cable_cost_per_m"),
-        "foundations": economics.foundation_cost == MONOPILES,
+        "cost per MW": is_unchanged("cost_per_mw"),
+        "fixed cost": is_unchanged("fixed_cost"),
+        "yearly cost": is_unchanged("yearly_cost"),
+        "yearly cost per MW": is_unchanged("yearly_cost_per_mw"),
+        "cable cost": has_cable_presets if economics.cables else is_unchanged("cable_cost_per_m"),
+        "foundation cost": economics.foundation_cost == MONOPILES,
     }
     return [name for name, is_used in uses.items() if is_used]

@@ -1,19 +1,20 @@
 """Sampling a quantity over the map, and its lines of equal value."""
 
 from collections.abc import Mapping, Sequence
+from heapq import nlargest
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
-from PySide6.QtCore import QPointF
 from PySide6.QtGui import QColor, QPainter
 
 from wfdesigner.gui.map.viewport import Viewport
-from wfdesigner.gui.widgets.drawing import pen, polygon, set_font, write_backed
+from wfdesigner.gui.widgets.drawing import pen, polygon
 from wfdesigner.model.base import Floats
 from wfdesigner.model.grids import Frame
 
 _LABEL_MARGIN_PX = 44
+_LABEL_CLEARANCE_PX = 44, 17
+_LINES_TRIED, _PLACES_TRIED = 3, 24  # the labels follow a drag
 
 
 class Contour(NamedTuple):
@@ -55,27 +56,22 @@ def contours_of(frame: Frame, values: Floats, labels: Mapping[float, str]) -> li
 
 
 def paint_contours(
-    painter: QPainter,
-    view: Viewport,
-    contours: Sequence[Contour],
-    colour: QColor,
-    width: float,
-    label_ground: str,
-    avoid: ArrayLike = (),
+    painter: QPainter, view: Viewport, contours: Sequence[Contour], colour: QColor, width: float
 ) -> None:
-    """Each level is named once, on its longest line in view, clear of the places to avoid."""
-    places: dict[str, Floats] = {}
-    taken = view.pixels(np.reshape(avoid, (-1, 2)))
     painter.setPen(pen(colour, width))
+    for contour in contours:
+        for line in contour.lines:
+            painter.drawPolyline(polygon(view.pixels(line)))
+
+
+def label_places(view: Viewport, contours: Sequence[Contour], taken: Floats) -> dict[str, Floats]:
+    """A pixel for each level's name, on its longest line in view, clear of the pixels `taken`."""
+    places = {}
     for label, lines in contours:
-        longest = np.zeros((0, 2))
-        for line in map(view.pixels, lines):
-            painter.drawPolyline(polygon(line))
-            longest = max(longest, line[view.sees(line, -_LABEL_MARGIN_PX)], key=len)
-        for place in np.roll(longest, len(longest) // 2, axis=0)[::5]:
-            if (np.abs(taken - place) > (44, 15)).any(axis=1).all():
+        longest = (view.pixels(line) for line in nlargest(_LINES_TRIED, lines, key=len))
+        seen = max((line[view.sees(line, -_LABEL_MARGIN_PX)] for line in longest), key=len)
+        for place in np.roll(seen, len(seen) // 2, axis=0)[:: len(seen) // _PLACES_TRIED + 1]:
+            if (np.abs(taken - place) > _LABEL_CLEARANCE_PX).any(axis=1).all():
                 places[label], taken = place, np.vstack([taken, place])
                 break
-    set_font(painter, 10)
-    for label, (x, y) in places.items():
-        write_backed(painter, QPointF(x, y), label, colour.name(), label_ground)
+    return places

@@ -19,6 +19,7 @@ _SPARE_PX = 384
 _FIT_LIFT_PX = 19  # and for the legend and the scale bar
 
 
+KEY_LINE_PX = 17
 GRIP_PX = 8  # how near the pointer must be to take hold of something
 
 
@@ -37,7 +38,11 @@ class Viewport(NamedTuple):
 
     @classmethod
     def fitting(cls, project: Project, width: int, height: int) -> Self:
-        return cls.around(*extent(project), width, height)
+        """Above the map's key, which has a line for each type of cable."""
+        cable_types = len(project.economics.cable_types) if project.site.substations else 0
+        key_px = min(cable_types * KEY_LINE_PX, height // 6)
+        fitted = cls.around(*extent(project), width, height - key_px)
+        return fitted._replace(height=height).panned(0, -key_px / 2)
 
     @classmethod
     def around(cls, low: Floats, high: Floats, width: int, height: int) -> Self:

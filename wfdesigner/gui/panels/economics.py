@@ -64,7 +64,7 @@ class EconomicsPanel(Panel):
         if self._shown != (showing := (economics, site.max_depth)):
             self._shown = showing
             names = placeholders_in(economics) if economics.has_own_costs else ["all costs"]
-            self._placeholders.setText(f"Placeholders: {', '.join(names)}. Enter your own.")
+            self._placeholders.setText(f"Still placeholders: {', '.join(names)}. Enter your own.")
             self._placeholders.setVisible(bool(names))
             self.costs.show_only(
                 self.costs.fields.keys() - {"cable_cost_per_m"}

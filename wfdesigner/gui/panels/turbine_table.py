@@ -84,12 +84,14 @@ class TurbineTable(Panel):
         has_terrain, titles = bool(self._project.site.terrain), [c.title for c in items.columns]
         # The mean power says no more than the energy, and makes room.
         wanted = {
+            "Type": len(self._project.turbine_types) > 1,
             "Mode": has_modes,
             "Ground, m": has_terrain,
             "Mean kW": not (has_modes or has_terrain),
         }
         for title, is_wanted in wanted.items():
             self.table.setColumnHidden(titles.index(title), not is_wanted)
+        self.table.horizontalHeader().setStretchLastSection(not wanted["Type"])
         self.table.display(count)
         self.table.select_items(set(document.selection))
 

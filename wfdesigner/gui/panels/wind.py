@@ -84,7 +84,7 @@ class WindPanel(Panel):
         if wind is self._shown_wind:
             return
         self._shown_wind = wind
-        heights = " and ".join(f"{grid.height:g} m" for grid in resource_of(wind))
+        heights = " and ".join(f"{grid.height:g}\N{NO-BREAK SPACE}m" for grid in resource_of(wind))
         self.grid_note.setText(_UNDER_A_GRID.format(heights))
         self.grid_note.setVisible(bool(heights))
         self.form.show_only(["shear_exponent"] if heights else self.form.fields)

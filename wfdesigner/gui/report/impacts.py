@@ -45,7 +45,7 @@ def impacts(facts: Facts) -> Strips:
     }
     for name, raster in facts.impact_rasters.items():
         caption = f"{captions[name]} A red house is over a limit of either kind."
-        yield from raster_map(facts, {name: raster}, caption)
+        yield from raster_map(facts, {name: raster}, caption, "receptor-labels")
     yield from _receptor_table(facts)
 
 

@@ -42,9 +42,11 @@ def raster_view(project: Project) -> Viewport:
     return Viewport.fitting(project, WIDTH, int(height))
 
 
-def raster_map(facts: Facts, rasters: dict[str, Raster], caption: str) -> Iterator[Strip]:
+def raster_map(
+    facts: Facts, rasters: dict[str, Raster], caption: str, *overlays: str
+) -> Iterator[Strip]:
     """In place of the background picture."""
-    figure = Map(replace(facts.scene, rasters=rasters))
+    figure = Map(replace(facts.scene, rasters=rasters, overlays=frozenset(overlays)))
     return map_with_legend(facts, figure, raster_view(facts.project).height, caption)
 
 
@@ -70,8 +72,6 @@ class Map(NamedTuple):
             painter.scale(_CROWDED_ZOOM, _CROWDED_ZOOM)
             size = size / _CROWDED_ZOOM
         scene, view = self.scene, Viewport.fitting(self.scene.project, size.width(), size.height())
-        if "cables" in scene.overlays:  # their legend needs room
-            view = view._replace(scale=0.94 * view.scale)
         scene = replace(scene, rasters=_printed_rasters(scene, view))
         painter.setClipRect(view.rect)
         paint_site(painter, scene, view)

@@ -67,19 +67,17 @@ def _warnings(facts: Facts) -> list[str]:
     if over := {each.receptor for each in result.violations} - {None}:
         receptors = counted(len(over), "receptor")
         warnings.append(f"Noise or flicker is over a limit at {receptors}, marked in red.")
-    return [*warnings, *result.warnings, *facts.model_check.warnings, *_generic(facts)]
+    return [*warnings, *result.warnings, *facts.model_check.warnings, *_placeholders(facts)]
 
 
-def _generic(facts: Facts) -> list[str]:
+def _placeholders(facts: Facts) -> list[str]:
     economics, usual = facts.project.economics, Economics()
-    placeholders = placeholders_in(economics)
-    is_generic = {
-        f"costs ({', '.join(placeholders)})": bool(placeholders),
-        "losses other than wakes": net_gwh(economics, 1) == net_gwh(usual, 1),
-        "uncertainty": economics.uncertainty == usual.uncertainty,
-    }
-    names = [name for name, generic in is_generic.items() if generic]
-    return [f"Generic values, not yet set for this project: {', '.join(names)}."] if names else []
+    names = placeholders_in(economics)
+    if net_gwh(economics, 1) == net_gwh(usual, 1):
+        names.append("losses other than wakes")
+    if economics.uncertainty == usual.uncertainty:
+        names.append("uncertainty")
+    return [f"Placeholders, not yet set for this project: {', '.join(names)}."] if names else []
 
 
 def _as_bullets(warnings: list[str]) -> Strips:

@@ -134,7 +134,7 @@ class StudyPlot(ThemedPlot):
         self._legend.setMaximumSize(
             self._legend.layout.effectiveSizeHint(Qt.SizeHint.PreferredSize)
         )
-        self.plotItem.layout.addItem(self._legend, 4, 1, Qt.AlignmentFlag.AlignHCenter)
+        self.plotItem.layout.addItem(self._legend, 4, 0, 1, 3, Qt.AlignmentFlag.AlignHCenter)
 
 
 class SideBySide:

@@ -231,7 +231,7 @@ def _pictures(calibration: Calibration) -> QWidget:
     grid.setContentsMargins(0, 6, 0, 0)
     grid.addWidget(FieldPlot(calibration), 0, 0, 1, 3)
     plots = calibration.profile_plot(), calibration.fit_plot(), calibration.cone_plot()
-    for column, (plot, share) in enumerate(zip(plots, (41, 35, 24), strict=True)):
+    for column, (plot, share) in enumerate(zip(plots, (39, 37, 24), strict=True)):
         grid.addWidget(StudyPlot(plot), 1, column)
         grid.setColumnStretch(column, share)
     grid.setRowStretch(0, 1)

@@ -162,6 +162,12 @@ def _alignment(column: TableColumn) -> Qt.AlignmentFlag:
 
 
 class _Delegate(QStyledItemDelegate):
+    def initStyleOption(self, option: Any, index: Any) -> None:
+        """A fault keeps its colour in a selected row."""
+        super().initStyleOption(option, index)
+        if colour := index.data(_COLOUR):
+            option.palette.setColor(option.palette.ColorRole.HighlightedText, colour)
+
     def createEditor(self, parent: QWidget, option: Any, index: Any) -> QWidget:
         if (choices := index.model().columns[index.column()].choices) is None:
             return super().createEditor(parent, option, index)

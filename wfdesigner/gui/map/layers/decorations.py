@@ -10,7 +10,7 @@ from wfdesigner.gui.map.layers.cables import cable_keys
 from wfdesigner.gui.map.markers import label_writer, paint_marker
 from wfdesigner.gui.map.scales import Scale, palette
 from wfdesigner.gui.map.scene import Scene
-from wfdesigner.gui.map.viewport import Viewport
+from wfdesigner.gui.map.viewport import KEY_LINE_PX, Viewport
 from wfdesigner.gui.theme import Colours, faded
 from wfdesigner.gui.widgets.drawing import (
     CABLE_COLOUR,
@@ -26,7 +26,7 @@ from wfdesigner.physics.curves import rated_kw
 
 DIAL_RADIUS_PX = 36
 _LEGEND_WIDTH_PX, _LEGEND_HEIGHT_PX = 168, 36
-_MOST_TYPES, _TYPE_ROW_PX = 5, 17
+_MOST_TYPES = 5
 
 
 def dial_centre(view: Viewport) -> QPointF:
@@ -149,12 +149,12 @@ def _paint_types(painter: QPainter, scene: Scene, bottom: float) -> None:
         return
     set_font(painter, 11)
     width = max(map(painter.fontMetrics().horizontalAdvance, lines)) + 32
-    top = bottom - _TYPE_ROW_PX * len(lines) - 4
+    top = bottom - KEY_LINE_PX * len(lines) - 4
     label_box(painter, QRectF(8, top, width, bottom - top), scene.colours)
     painter.setPen(pen(scene.colours.text))
     painter.setBrush(faded(scene.colours.muted, 0.4))
     for number, text in enumerate(lines):
-        y = top + 2 + _TYPE_ROW_PX * (number + 0.5)
+        y = top + 2 + KEY_LINE_PX * (number + 0.5)
         if number < len(types):
             paint_marker(painter, 20, y, 4.5, number)
         else:
@@ -173,8 +173,12 @@ def _paint_legend(painter: QPainter, scale: Scale, box: QRectF, colours: Colours
     left, right = (metrics.horizontalAdvance(text) + 13 for text in (low, high))
     bar = QRectF(box.left() + left, box.bottom() - 15, box.width() - left - right, 8)
     gradient = QLinearGradient(bar.topLeft(), bar.topRight())
+    # Mixed with the ground here, as a see-through gradient comes out solid in a PDF.
+    rgba, ground = palette(scale.palette), QColor(colours.outside)
+    opacity = rgba[:, 3:] / 255
+    mixed = opacity * rgba[:, :3] + (1 - opacity) * (ground.red(), ground.green(), ground.blue())
     for index in range(0, 256, 17):
-        gradient.setColorAt(index / 255, QColor(*palette(scale.palette)[index].tolist()))
+        gradient.setColorAt(index / 255, QColor(*mixed[index].round().astype(int).tolist()))
     painter.fillRect(bar, gradient)
     write(painter, QPointF(bar.left() - left / 2 + 1, bar.center().y()), low, colours.text)
     write(painter, QPointF(bar.right() + right / 2 - 1, bar.center().y()), high, colours.text)

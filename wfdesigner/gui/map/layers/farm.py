@@ -6,8 +6,9 @@ import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF
 from PySide6.QtGui import QColor, QPainter
 
+from wfdesigner.constraints.violation import Violation
 from wfdesigner.editing.moves import grid_in_use
-from wfdesigner.gui.map.contours import paint_contours
+from wfdesigner.gui.map.contours import label_places, paint_contours
 from wfdesigner.gui.map.layers.cables import paint_cables, paint_substations
 from wfdesigner.gui.map.layers.receptors import breach_summary, paint_receptors
 from wfdesigner.gui.map.layers.site import paint_raster
@@ -54,16 +55,19 @@ def paint_moving_part(painter: QPainter, scene: Scene, view: Viewport) -> None:
     _paint_from_cables_up(painter, scene, view)
 
 
+def _shows_ground(scene: Scene) -> bool:
+    return scene.rasters.keys().isdisjoint(("field", "best-positions", "flicker"))
+
+
 def _paint_wakes(painter: QPainter, scene: Scene, view: Viewport) -> None:
-    is_free = scene.rasters.keys().isdisjoint(("field", "best-positions", "flicker"))
-    if is_free and "cones" in scene.overlays and scene.flow_result and scene.flow_result.cones:
+    is_wanted = "cones" in scene.overlays and _shows_ground(scene)
+    if is_wanted and scene.flow_result and scene.flow_result.cones:
         cones = list(compress(scene.flow_result.cones_for(scene.all_xy), scene.shown))
         paint_cones(painter, view, cones, scene.all_xy[scene.shown], scene.wind_case.direction)
 
 
 def _paint_below_cables(painter: QPainter, scene: Scene, view: Viewport) -> None:
     colours = scene.colours
-    taken = np.concatenate([scene.receptor_xy, scene.all_xy])
     if land := scene.rasters.get("land"):
         paint_raster(painter, view, land, smooth=False)
     if best_positions := scene.rasters.get("best-positions"):
@@ -73,15 +77,31 @@ def _paint_below_cables(painter: QPainter, scene: Scene, view: Viewport) -> None
         paint_raster(painter, view, field, 0.65 if resource_of(scene.project.wind) else 1)
     if flicker := scene.rasters.get("flicker"):
         paint_raster(painter, view, flicker)
-        paint_contours(
-            painter, view, flicker.contours, QColor(colours.text), 1, colours.base, taken
-        )
+        paint_contours(painter, view, flicker.contours, QColor(colours.text), 1)
     _paint_wakes(painter, scene, view)
     if noise := scene.rasters.get("noise"):
-        paint_contours(
-            painter, view, noise.contours, QColor(colours.noise), 1.4, colours.base, taken
-        )
+        paint_contours(painter, view, noise.contours, QColor(colours.noise), 1.4)
+    _paint_contour_labels(painter, scene, view)
     paint_receptors(painter, scene, view)
+
+
+def _paint_contour_labels(painter: QPainter, scene: Scene, view: Viewport) -> None:
+    """All kinds at once, so that they keep clear of each other and of what stands on the map."""
+    colours = scene.colours
+    kinds = {"noise": colours.noise, "flicker": colours.text}
+    if _shows_ground(scene):
+        kinds["terrain"] = colours.muted
+    if kinds.keys().isdisjoint(scene.rasters):
+        return
+    in_modes = [turbine.mode is not None for turbine in scene.project.layout.turbines]
+    standing = np.concatenate([scene.receptor_xy, scene.all_xy, scene.substations_shown_xy])
+    taken = np.concatenate([view.pixels(standing), view.pixels(scene.xy[in_modes]) - (0, 14)])
+    set_font(painter, 10)
+    for name, colour in kinds.items():
+        if raster := scene.rasters.get(name):
+            for label, place in label_places(view, raster.contours, taken).items():
+                write_backed(painter, QPointF(*place), label, colour, colours.base)
+                taken = np.vstack([taken, place])
 
 
 def _paint_from_cables_up(painter: QPainter, scene: Scene, view: Viewport) -> None:
@@ -176,23 +196,32 @@ def _paint_lock(painter: QPainter, x: float, y: float, scene: Scene) -> None:
     painter.fillRect(QRectF(x - 3.5, y - 2, 7, 5.5), QColor(scene.colours.text))
 
 
+def _turbine_breaches(scene: Scene) -> list[Violation]:
+    scored = scene.fitting_score
+    return [b for b in scored.result.violations if b.receptor is None] if scored else []
+
+
+def breach_reasons(scene: Scene) -> list[tuple[str, str]]:
+    """The lines of the box in the map's corner, each with its colour."""
+    breaches, colours = _turbine_breaches(scene), scene.colours
+    worst = sorted(breaches, key=lambda breach: -(breach.metres or 0))[:_MOST_REASONS]
+    lines = [(breach.message, colours.bad) for breach in worst]
+    if more := len(breaches) - len(worst):
+        lines.append((f"and {more:,} more: point at a marked turbine", colours.muted))
+    return lines + [(line, colours.bad) for line in breach_summary(scene)]
+
+
 def _paint_breaches(
     painter: QPainter, scene: Scene, view: Viewport, pixels: Floats, radii: Floats
 ) -> None:
-    scored, colours = scene.fitting_score, scene.colours
-    breaches = [b for b in scored.result.violations if b.receptor is None] if scored else []
+    breaches, colours = _turbine_breaches(scene), scene.colours
     painter.setPen(pen(colours.bad, 2))
     painter.setBrush(faded(colours.bad, 0.15))
     links = [(breach.turbines[0], breach.towards) for breach in breaches if breach.towards]
     painter.drawLines([QLineF(QPointF(*pixels[i]), view.point(np.array(xy))) for i, xy in links])
     for i in {i for breach in breaches for i in breach.turbines}:
         painter.drawEllipse(QPointF(*pixels[i]), radii[i] + 4, radii[i] + 4)
-    if (breaches or scene.receptor_breaches) and "reasons" in scene.overlays:
-        worst = sorted(breaches, key=lambda breach: -(breach.metres or 0))[:_MOST_REASONS]
-        lines = [(breach.message, colours.bad) for breach in worst]
-        if more := len(breaches) - len(worst):
-            lines.append((f"and {more:,} more: point at a marked turbine", colours.muted))
-        lines += [(line, colours.bad) for line in breach_summary(scene)]
+    if "reasons" in scene.overlays and (lines := breach_reasons(scene)):
         info_box(
             painter, QPointF(-6, -4), lines, colours, view.rect.adjusted(0, 0, -110, 0), colours.bad
         )

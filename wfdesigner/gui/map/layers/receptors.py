@@ -46,21 +46,24 @@ def paint_receptors(painter: QPainter, scene: Scene, view: Viewport) -> None:
         painter.setBrush(fill)
         for x, y in pixels[sorted(indices)].tolist():
             painter.drawPolygon(house.translated(x, y))
-    if "labels" in scene.overlays and len(seen) <= _MOST_LABELS:
+    if scene.overlays & {"labels", "receptor-labels"} and len(seen) <= _MOST_LABELS:
         _paint_labels(painter, scene, pixels, sorted(seen, key=lambda index: index not in over))
 
 
 def _paint_labels(painter: QPainter, scene: Scene, pixels: Floats, indices: list[int]) -> None:
-    """Leaves out a label that would cover a house or an earlier label, as most do in a village."""
+    """Each on a side of its house where it covers no other house or label, or else left out."""
     set_font(painter, 10)
     taken = [QRectF(x - 4, y - 5, 8, 9) for x, y in pixels[indices].tolist()]
     for index in indices:
         text = scene.project.site.receptor_label(index)
         box = QRectF(0, 0, painter.fontMetrics().horizontalAdvance(text) + 3, 10)
-        box.moveCenter(QPointF(*pixels[index] + (0, 13)))
-        if not any(box.intersects(other) for other in taken):
-            taken.append(box)
-            label_writer(scene)(painter, box.center(), text, scene.colours.muted)
+        aside = box.width() / 2 + 8
+        for shift in (0, 13), (0, -13), (aside, 0), (-aside, 0):
+            box.moveCenter(QPointF(*pixels[index] + shift))
+            if not any(box.intersects(other) for other in taken):
+                taken.append(box)
+                label_writer(scene)(painter, box.center(), text, scene.colours.text)
+                break
 
 
 def receptor_at(scene: Scene, view: Viewport, pixel: Floats) -> int | None:

@@ -5,7 +5,7 @@ from PySide6.QtGui import QPainter
 
 from wfdesigner.editing.shapes import shape_at
 from wfdesigner.gui.document import Document
-from wfdesigner.gui.map.layers.farm import marker_radii_px
+from wfdesigner.gui.map.layers.farm import breach_reasons, marker_radii_px
 from wfdesigner.gui.map.layers.site import path_of
 from wfdesigner.gui.map.scene import Scene
 from wfdesigner.gui.map.viewport import Viewport
@@ -26,8 +26,10 @@ def paint_selection(painter: QPainter, scene: Scene, view: Viewport, document: D
 
 
 def paint_notice(painter: QPainter, scene: Scene, view: Viewport, text: str) -> None:
-    place = QPointF(view.width / 2, 18)
+    """At the top of the map, below the reasons for any breaches."""
     set_font(painter, 13)
+    reasons = len(breach_reasons(scene))
+    place = QPointF(view.width / 2, 18 + (reasons + bool(reasons)) * painter.fontMetrics().height())
     box = QRectF(0, 0, painter.fontMetrics().horizontalAdvance(text) + 24, 26)
     box.moveCenter(place)
     label_box(painter, box, scene.colours)

@@ -49,15 +49,7 @@ def paint_backdrop(painter: QPainter, scene: Scene, view: Viewport) -> None:
         paint_raster(painter, view, mean_wind)
     if terrain := scene.rasters.get("terrain"):
         paint_raster(painter, view, terrain)
-        paint_contours(
-            painter,
-            view,
-            terrain.contours,
-            faded(colours.muted, 0.5),
-            1,
-            colours.base,
-            scene.all_xy,
-        )
+        paint_contours(painter, view, terrain.contours, faded(colours.muted, 0.5), 1)
 
 
 def paint_shapes(painter: QPainter, shapes: SiteShapes, view: Viewport) -> None:
