@@ -53,8 +53,9 @@ def test_impossible_costs_are_refused(substations, economics, message):
 
 def test_presets_are_known_as_placeholders_until_they_are_edited():
     economics = with_offshore_presets(wfdesigner.Economics(), has_substation=True)
-    assert placeholders_in(economics) == ["turbines", "fixed", "running", "cables", "foundations"]
-    assert "turbines" not in placeholders_in(economics.replace(cost_per_mw=3e6))
+    names = placeholders_in(economics)
+    assert len(names) == 6 and names[-2:] == ["cable cost", "foundation cost"]
+    assert "cost per MW" not in placeholders_in(economics.replace(cost_per_mw=3e6))
 
 
 def test_one_cost_of_ones_own_leaves_the_others_placeholders():

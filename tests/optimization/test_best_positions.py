@@ -62,3 +62,9 @@ def test_removes_the_weakest_that_is_not_locked():
     column = [Turbine(x=100, y=y, locked=y == 1500) for y in (1900, 1700, 1500)]
     project = remove_weakest(wfdesigner.load("mosetti-a").with_turbines(column))
     assert [turbine.y for turbine in project.layout.turbines] == [1900, 1500]
+
+
+def test_there_is_a_map_while_the_other_turbines_break_a_noise_limit():
+    project = wfdesigner.load("hill-village")
+    assert np.nanmax(best_position_map(project).gain_gwh) > 10
+    assert np.nanmax(best_position_map(project, moving=1).gain_gwh) > 1

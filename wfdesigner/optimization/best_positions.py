@@ -33,9 +33,10 @@ def best_position_map(
 ) -> PositionMap:
     """What one more turbine would add at each place, or what `moving` would gain by going there.
 
-    The gains come from the optimizer's surrogate, so they are estimates.
+    The gains come from the optimizer's surrogate, so they are estimates. The receptors' limits
+    are ignored, also where the other turbines break them.
     """
-    problem = _problem(project, moving, new_type)
+    problem = _problem(project.replace(site=project.site.replace(receptors=())), moving, new_type)
     if problem.cells is not None:
         points = problem.cells.grid.points()
         x, y = np.unique(points[:, 0]), np.unique(points[:, 1])

@@ -19,6 +19,7 @@ from wfdesigner.gui.widgets.messages import Messages
 from wfdesigner.gui.widgets.pictures import ask_and_save_picture
 from wfdesigner.gui.workers.optimizer_run import Optimizer
 
+_FARMS = "hill-village", "horns-rev-1", "lillgrund", "sandbank"  # listed before the papers' cases
 _PICTURES = (
     ("&Map…", "map-outline", "map"),
     ("&Wind rose…", "weather-windy", "wind-rose"),
@@ -52,7 +53,7 @@ def file_menu(
         }
         return [
             Action(menu_text(title), "", partial(files.open_example, name))
-            for name, title in titles.items()
+            for name, title in sorted(titles.items(), key=lambda pair: pair[0] not in _FARMS)
         ]
 
     def show_library() -> None:

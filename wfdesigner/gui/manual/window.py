@@ -55,6 +55,7 @@ class ManualWindow(QWidget):
         QShortcut(keys.Forward, self, self.forward.click)
         QShortcut(keys.Find, self, self._start_search)
         QShortcut(keys.Close, self, self.close)
+        QShortcut(keys.Cancel, self, self.banner.hide)
         self._list_entries()
         self._show_visit()
         self.view.setFocus()

@@ -14,15 +14,21 @@ from wfdesigner.physics.ground import elevation_m, has_data_at
 class PointerLabel(QLabel):
     def __init__(self, document: Document) -> None:
         super().__init__(textFormat=Qt.TextFormat.PlainText)
-        self._document = document
+        self._document, self._site = document, document.project.site
         self._converting = LatestTask(self, rest_ms=60)  # pyproj is slow to load
         self._converting.ready.connect(self.setText)
-        document.opened.connect(self._converting.cancel)
-        document.opened.connect(self.clear)
+        document.changed.connect(self._follow_site)
 
     def point_at(self, x: float, y: float) -> None:
         site = self._document.project.site
         self._converting.request(lambda _: _position_text(x, y, site))
+
+    def _follow_site(self) -> None:
+        """After an opening or an import, the text may be of another place altogether."""
+        if self._document.project.site is not self._site:
+            self._site = self._document.project.site
+            self._converting.cancel()
+            self.clear()
 
 
 def _position_text(x: float, y: float, site: Site) -> str:

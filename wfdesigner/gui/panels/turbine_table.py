@@ -91,7 +91,6 @@ class TurbineTable(Panel):
         }
         for title, is_wanted in wanted.items():
             self.table.setColumnHidden(titles.index(title), not is_wanted)
-        self.table.horizontalHeader().setStretchLastSection(not wanted["Type"])
         self.table.display(count)
         self.table.select_items(set(document.selection))
 
