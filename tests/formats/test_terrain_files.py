@@ -160,7 +160,12 @@ def test_a_raster_named_for_wind_is_terrain_only_if_the_user_says_so(read, name)
 
 @pytest.mark.parametrize(
     ("attributes", "text"),
-    [('name="DESCRIPTION" role="description"', "Wind speed"), ('name="U" role="unittype"', "m/s")],
+    [
+        ('name="DESCRIPTION" role="description"', "Wind speed"),
+        ('name="U" role="unittype"', "m/s"),
+        ('name="long_name"', "Mean wind speed"),
+        ('name="units"', "m s-1"),
+    ],
 )
 def test_a_raster_whose_metadata_speak_of_wind_is_asked_about(read, attributes, text):
     item = f'<Item {attributes} sample="0">{text}</Item>'
