@@ -95,7 +95,8 @@ def _paint_contour_labels(painter: QPainter, scene: Scene, view: Viewport) -> No
         return
     in_modes = [turbine.mode is not None for turbine in scene.project.layout.turbines]
     standing = np.concatenate([scene.receptor_xy, scene.all_xy, scene.substations_shown_xy])
-    taken = np.concatenate([view.pixels(standing), view.pixels(scene.xy[in_modes]) - (0, 14)])
+    named_above = np.concatenate([scene.receptor_xy, scene.xy[in_modes]])
+    taken = np.concatenate([view.pixels(standing), view.pixels(named_above) - (0, 14)])
     set_font(painter, 10)
     for name, colour in kinds.items():
         if raster := scene.rasters.get(name):
