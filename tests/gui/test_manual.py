@@ -4,8 +4,8 @@ import re
 
 import pytest
 from PySide6.QtCore import QPoint, Qt, QUrl
-from PySide6.QtGui import QDesktopServices, QTextCursor
-from PySide6.QtWidgets import QApplication, QFileDialog
+from PySide6.QtGui import QAction, QDesktopServices, QTextCursor
+from PySide6.QtWidgets import QApplication, QFileDialog, QMenu
 
 from wfdesigner.formats import manual
 from wfdesigner.gui.manual.window import ManualWindow
@@ -73,6 +73,17 @@ def test_a_page_fits_the_window_and_loses_no_heading(window, page):
         assert f'name="{manual.anchor_of(section.heading)}"' in shown
 
 
+def test_every_menu_entry_and_key_that_a_page_names_exists(user):
+    text = " ".join(" ".join(map(manual.read_page, PAGES)).split())
+    menus = {menu.title().replace("&", ""): menu for menu in user.window.findChildren(QMenu)}
+    titles = "|".join(each.text().replace("&", "") for each in user.window.menuBar().actions())
+    for title, rest in re.findall(rf"\b({titles}) > (?=(.{{50}}))", text):
+        entries = (each.text().replace("&", "").rstrip("…") for each in menus[title].actions())
+        assert rest.startswith(tuple(filter(None, entries))), f"{title} > {rest}"
+    keys = {k.toString() for each in user.window.findChildren(QAction) for k in each.shortcuts()}
+    assert set(re.findall(r"\b(?:Ctrl\+|Shift\+)+[A-Z0-9]+\b", text)) <= keys
+
+
 def test_f1_opens_one_manual(user):
     def manuals():
         return [w for w in QApplication.topLevelWidgets() if isinstance(w, ManualWindow)]
@@ -111,7 +122,7 @@ def test_a_click_on_a_picture_shows_it_larger(qtbot, window):
         cursor = window.view.document().find("\N{OBJECT REPLACEMENT CHARACTER}")
         return QTextCursor(cursor).charFormat().toImageFormat().width()
 
-    window.go_to("wake-calibration.md")
+    window.go_to("window.md")
     fitted = picture_width()
     click_text(qtbot, window, "\N{OBJECT REPLACEMENT CHARACTER}")
     assert picture_width() > window.view.width() > fitted
