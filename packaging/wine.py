@@ -29,7 +29,7 @@ TOOLS = {
 }
 FONTS = Path("/usr/share/fonts/truetype/dejavu")  # wine's own folder of fonts is empty
 
-# Run as Python starts. Qt would ask for the desktop's colours, and in wine 8 abort.
+# Two workarounds that run as Python starts. Qt would ask for the desktop's colours, and in wine 8 abort.
 QT_WORKAROUND = """
 import sys
 
@@ -43,6 +43,12 @@ class BeforeWidgets:
 
 
 sys.meta_path.insert(0, BeforeWidgets())
+"""
+# Windows' clock ticks 64 times a second, and Dask waits for ever if it finds a finer one.
+CLOCK_WORKAROUND = """
+import functools, time
+
+time.time = functools.partial(lambda: time.time_ns() // 15_625_000 / 64)  # never a method
 """
 
 
@@ -131,10 +137,12 @@ def set_up(wine: Wine) -> None:
         *("--only-binary", ":all:", "--target", folder / "Lib" / "site-packages"),
         *("-r", "pyproject.toml", "--extra", "build", "--extra", "test", QT),
     )
-    (folder / "Lib" / "sitecustomize.py").write_text(QT_WORKAROUND, "utf-8")
+    (folder / "Lib" / "sitecustomize.py").write_text(QT_WORKAROUND + CLOCK_WORKAROUND, "utf-8")
     folder.rename(wine.python_folder)
 
     wine.run("winecfg", "-v", "win10")
+    for key in "Classes", r"Microsoft\Windows\CurrentVersion\Uninstall":  # Windows has them
+        wine.quietly("wine", "reg", "add", rf"HKCU\Software\{key}", "/f")
     windows = wine.drive / "windows"
     for font in FONTS.glob("DejaVuSans*"):
         shutil.copy(font, windows / "Fonts")
@@ -199,7 +207,7 @@ def _make_installer(wine: Wine) -> Path:
     """For 64 bits, as Debian's wine has 32 only on request, and not compressed, to save minutes."""
     lines = (wine.source / "packaging/windows/installer.nsi").read_text("utf-8").splitlines()
     kept = [line for line in lines if not line.startswith(("Unicode", "SetCompressor"))]
-    script, installer = wine.scratch / "installer.nsi", wine.scratch / "setup.exe"
+    script, installer = wine.scratch / "installer.nsi", wine.scratch / "wine-setup.exe"
     script.write_text("\n".join(["Target amd64-unicode", "SetCompress off", *kept]), "utf-8")
     values = {
         "VERSION": runpy.run_path(str(wine.source / "wfdesigner" / "version.py"))["__version__"],
