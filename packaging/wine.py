@@ -29,7 +29,7 @@ TOOLS = {
 }
 FONTS = Path("/usr/share/fonts/truetype/dejavu")  # wine's own folder of fonts is empty
 
-# Two workarounds that run as Python starts. Qt would ask for the desktop's colours, and in wine 8 abort.
+# Both run as Python starts. Qt would ask for the desktop's colours, and in wine 8 abort.
 QT_WORKAROUND = """
 import sys
 

@@ -186,8 +186,13 @@ def test_an_autosave_that_fails_says_so(protected):
     assert "Autosave does not work" in user.window.messages.banner.message.text()
 
 
-@pytest.fixture(params=["full disk", "read-only folder"])
+@pytest.fixture(params=["full disk", "read-only folder", "open in another program"])
 def obstruct(request, farm):
+    if request.param == "open in another program":
+        if sys.platform != "win32":
+            pytest.skip("only Windows minds")
+        held = []
+        return lambda on: held.append(farm.open("rb")) if on else held.pop().close()
     resource = pytest.importorskip("resource")
     limits, mode = resource.getrlimit(resource.RLIMIT_FSIZE), farm.parent.stat().st_mode
     if request.param == "read-only folder" and os.geteuid() == 0:
