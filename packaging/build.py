@@ -10,6 +10,7 @@ import tarfile
 import tempfile
 from pathlib import Path
 
+import kernels
 import notices
 from contents import DIST, HERE, ROOT, VERSION, WORK
 
@@ -86,6 +87,7 @@ def main() -> None:
     arguments = parser.parse_args()
     WORK.mkdir(exist_ok=True)
     make_icons()
+    kernels.compile_for_baseline()
     freeze()
     print(f"{FOLDER}: {megabytes(*FOLDER.rglob('*'))}")
     if not arguments.no_pack:

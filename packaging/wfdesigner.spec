@@ -5,13 +5,18 @@ import sys
 sys.path.insert(0, SPECPATH)
 
 import contents
+import kernels
 import notices
 from contents import HERE, PROJECT, ROOT, VERSION, WORK
 
 analysis = Analysis(
     [str(ROOT / "main.py")],
     pathex=[str(ROOT)],
-    datas=[(str(ROOT / "resources"), "wfdesigner/resources")],
+    datas=[
+        (str(ROOT / "resources"), "wfdesigner/resources"),
+        (str(ROOT / "docs"), "wfdesigner/docs"),
+        (str(kernels.FOLDER), "wfdesigner/resources/kernels"),
+    ],
     hiddenimports=list(contents.own_modules()),
     hookspath=[str(HERE / "hooks")],
     runtime_hooks=[str(HERE / "hooks" / "at_start.py")],

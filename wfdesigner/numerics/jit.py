@@ -35,10 +35,13 @@ def inline(function: Function) -> Any:
     return function
 
 
-def _register_subroutines() -> None:
+def _start_numba() -> None:
     from numba.extending import register_jitable
 
+    from wfdesigner.numerics.processor import choose_processor
+
     with _registering:
+        choose_processor()
         while _unregistered:
             function, is_inline = _unregistered.pop()
             register_jitable(forceinline=is_inline, no_cfunc_wrapper=True, **_OPTIONS)(function)
@@ -54,7 +57,12 @@ class Compiled:
     def cache(self) -> "KernelCache":
         from wfdesigner.numerics.kernel_cache import KernelCache
 
+        _start_numba()
         return KernelCache(self.function)
+
+    @property
+    def is_loaded(self) -> bool:
+        raise NotImplementedError
 
     def compile(self, argument_types: tuple[Any, ...]) -> None:
         raise NotImplementedError
@@ -75,7 +83,7 @@ class Kernel(Compiled):
     def dispatcher(self) -> Any:
         import numba
 
-        _register_subroutines()
+        _start_numba()
         dispatcher = numba.njit(nogil=True, no_cfunc_wrapper=True, **_OPTIONS)(self.function)
         dispatcher._cache = self.cache
         return dispatcher
@@ -84,6 +92,10 @@ class Kernel(Compiled):
     def _numba_type_(self) -> Any:
         """Lets another kernel call this one."""
         return self.dispatcher._numba_type_
+
+    @property
+    def is_loaded(self) -> bool:
+        return bool(self.dispatcher.overloads)
 
     def compile(self, argument_types: tuple[Any, ...]) -> None:
         self.dispatcher.compile(argument_types)
@@ -109,18 +121,22 @@ class PlugIn(Compiled):
     def _callback(self) -> Any:
         from numba.core.ccallback import CFunc
 
-        _register_subroutines()
+        _start_numba()
         signature = self.signature.args, self.signature.return_type
         callback = CFunc(self.function, signature, locals={}, options=dict(_OPTIONS))
         callback._cache = self.cache
         callback.compile()
         return callback
 
+    @property
+    def is_loaded(self) -> bool:
+        return "_callback" in vars(self)
+
     def compile(self, argument_types: tuple[Any, ...] = ()) -> None:
         self.__wrapper_address__()
 
     def is_ready(self, argument_types: tuple[Any, ...] = ()) -> bool:
-        return "_callback" in vars(self) or self.cache.holds(self.signature)
+        return self.is_loaded or self.cache.holds(self.signature)
 
     def __wrapper_address__(self) -> int:
         return self._callback.address

@@ -21,7 +21,7 @@ import platformdirs
 from numba.core import compiler, serialize
 from numba.core.registry import cpu_target
 
-from wfdesigner.numerics import jit, simd
+from wfdesigner.numerics import jit, processor, simd
 
 FOLDER_VARIABLE = "NUMBA_CACHE_DIR"
 _CHECKSUM_BYTES = hashlib.sha256().digest_size
@@ -49,7 +49,7 @@ class KernelCache:
     def save_overload(self, signature: Any, result: Any) -> None:
         if result.library.has_dynamic_globals:
             raise TypeError(f"{self._function.__name__} holds addresses, so it cannot be kept")
-        payload, path = serialize.dumps(result._reduce()), self._path(signature)
+        payload, path = serialize.dumps(result._reduce()), cache_folder() / self._name(signature)
         draft = path.with_suffix(f".{os.getpid()}")
         try:
             draft.write_bytes(hashlib.sha256(payload).digest() + payload)
@@ -59,25 +59,31 @@ class KernelCache:
                 draft.unlink()
 
     def _read(self, signature: Any) -> bytes | None:
-        """None if the file is missing or damaged."""
-        try:
-            content = self._path(signature).read_bytes()
-        except OSError:
-            return None
-        checksum, payload = content[:_CHECKSUM_BYTES], content[_CHECKSUM_BYTES:]
-        return payload if hashlib.sha256(payload).digest() == checksum else None
+        name = self._name(signature)
+        return _checked(processor.BUILT_IN_KERNELS / name) or _checked(cache_folder() / name)
 
-    def _path(self, signature: Any) -> Path:
+    def _name(self, signature: Any) -> str:
         arguments = getattr(signature, "args", signature)
         fields = [getattr(argument, "fields", ()) for argument in arguments]
-        processor = cpu_target.target_context.codegen().magic_tuple()
-        key = repr((self._code_digest, [*map(str, arguments)], fields, processor))
+        triple, *cpu = cpu_target.target_context.codegen().magic_tuple()
+        system = triple.rstrip("0123456789.")  # on macOS it ends in the running system's version
+        key = repr((self._code_digest, [*map(str, arguments)], fields, system, cpu))
         digest = hashlib.sha256(key.encode()).hexdigest()[:24]
-        return cache_folder() / f"{self._function.__name__.strip('_')}-{digest}.kernel"
+        return f"{self._function.__name__.strip('_')}-{digest}.kernel"
 
     @cached_property
     def _code_digest(self) -> str:
         return code_digest(self._function)
+
+
+def _checked(path: Path) -> bytes | None:
+    """None if the file is missing or damaged."""
+    try:
+        content = path.read_bytes()
+    except OSError:
+        return None
+    checksum, payload = content[:_CHECKSUM_BYTES], content[_CHECKSUM_BYTES:]
+    return payload if hashlib.sha256(payload).digest() == checksum else None
 
 
 def code_digest(function: jit.Function) -> str:
