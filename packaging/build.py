@@ -12,6 +12,7 @@ from pathlib import Path
 
 import kernels
 import notices
+import symbols
 from contents import DIST, HERE, ROOT, VERSION, WORK
 
 ICON = ROOT / "resources" / "icons" / "wfdesigner.svg"
@@ -43,6 +44,7 @@ def freeze() -> None:
     run(sys.executable, "-m", "PyInstaller", *options, *places, HERE / "wfdesigner.spec")
     shutil.copy(notices.PATH, FOLDER)
     if sys.platform == "linux":
+        symbols.strip_all(FOLDER)
         for path in ICON, *(HERE / "linux").iterdir():
             shutil.copy(path, FOLDER)
 

@@ -1,5 +1,7 @@
 """Small files of the kinds that the program imports but does not export, with made-up figures."""
 
+import bz2
+import gzip
 import lzma
 import struct
 import zlib
@@ -17,6 +19,26 @@ def _png() -> bytes:
         struct.pack(">I", len(chunk) - 4) + chunk + struct.pack(">I", zlib.crc32(chunk))
         for chunk in chunks
     )
+
+
+def _jpeg() -> bytes:
+    """Likewise. Each of its two Huffman tables has one code, which says that nothing differs."""
+    table = b"\1" + bytes(16)
+    frame, scan = struct.pack(">B2H4B", 8, 1, 1, 1, 1, 0x11, 0), bytes([1, 1, 0, 0, 63, 0])
+    segments = [(0xDB, b"\0" + b"\1" * 64), (0xC0, frame), (0xC4, b"\0" + table + b"\x10" + table)]
+    parts = [
+        struct.pack(">2BH", 0xFF, marker, len(data) + 2) + data
+        for marker, data in (*segments, (0xDA, scan))
+    ]
+    return b"\xff\xd8" + b"".join(parts) + b"\x3f\xff\xd9"
+
+
+def _tiff(data: bytes, shorts: dict[int, int], *more_tags: tuple[int, int, int, int]) -> bytes:
+    """Two by two pixels, which are the first bytes of `data`."""
+    shorts = {256: 2, 257: 2, 262: 1, 273: 8, 279: shorts[258] // 2} | shorts
+    tags = [(tag, 3, 1, value) for tag, value in sorted(shorts.items())] + list(more_tags)
+    directory = struct.pack("<H", len(tags)) + b"".join(struct.pack("<HHII", *t) for t in tags)
+    return b"II*\0" + struct.pack("<I", 8 + len(data)) + data + directory + bytes(4)
 
 
 def _netcdf(**variables: list[float]) -> bytes:
@@ -40,11 +62,7 @@ def _netcdf(**variables: list[float]) -> bytes:
 def _geotiff() -> bytes:
     """Two by two floats, 100 m wide, in the project's system."""
     data = struct.pack("<4f9d", -5, -6, -7, -8, 100, 100, 0, 0, 0, 0, 425_000, 6_149_000, 0)
-    shorts = {256: 2, 257: 2, 258: 32, 262: 1, 273: 8, 279: 16, 339: 3}
-    tags = [(tag, 3, 1, value) for tag, value in shorts.items()]
-    tags += [(33550, 12, 3, 24), (33922, 12, 6, 48)]
-    directory = struct.pack("<H", len(tags)) + b"".join(struct.pack("<HHII", *t) for t in tags)
-    return b"II*\0" + struct.pack("<I", 8 + len(data)) + data + directory + bytes(4)
+    return _tiff(data, {258: 32, 339: 3}, (33550, 12, 3, 24), (33922, 12, 6, 48))
 
 
 def _has_terrain(project) -> bool:
@@ -73,6 +91,15 @@ _WTG = _lines(
     ),
     "</PerformanceTable></WindTurbineGenerator>",
 )
+_TRBX = _lines(
+    "<WindTurbineGenerator><Name>Trial</Name><RotorDiameter>104</RotorDiameter><PerformanceTable>",
+    *(
+        f"<DataPoint><WindSpeed>{speed}</WindSpeed><PowerOutput>{kw}000</PowerOutput></DataPoint>"
+        for speed, kw in _CURVE
+    ),
+    "</PerformanceTable></WindTurbineGenerator>",
+)
+_POW = _lines("Trial", "105", "0", "25", "3", *(str(min(2 * u**3, 3000)) for u in range(1, 31)))
 _CURVE_TABLE = _lines("Wind speed (m/s),Power (kW),Ct", *(f"{u},{kw},0.7" for u, kw in _CURVE))
 _FLORIS = _lines(
     "turbine_type: trial",
@@ -109,11 +136,23 @@ _DXF = _lines(*f"0 SECTION 2 ENTITIES {' '.join(_POINTS)} 0 ENDSEC 0 EOF".split(
 _AREA = _lines(
     '{"type": "Polygon", "coordinates": [[[7.8, 55.47], [7.9, 55.47], [7.85, 55.5], [7.8, 55.47]]]}'
 )
+_ESRI = _lines("ncols 2", "nrows 2", "xllcorner 425000", "yllcorner 6149000", "cellsize 900")
+_SURFER = struct.pack("<4s2h6d", b"DSBB", 2, 2, 425e3, 426e3, 6149e3, 615e4, -8, -5)
+_HOUSES = _lines("Name,x,y,Max flicker hours", "Mühle,423000,6149000,8")
+_GIF = b"GIF89a\1\0\1\0\x80\0\0" + bytes(6) + b",\0\0\0\0\1\0\1\0\0\2\2D\1\0;"
+PICTURES = {
+    "chart.png": _png(),
+    "photo.jpg": _jpeg(),
+    "scan.tif": _tiff(bytes(4), {258: 8}),
+    "sketch.gif": _GIF,
+}
 
 # The file's name, its content, the command's options, and what must hold of the project after it.
 CASES = (
     ("vindmøller.csv", _lines("Lat;Lon", "55,48;7,82", "55,49;7,84"), (), _has_turbines(2)),
     ("turbine.wtg", _WTG, (), _has_rotor(101)),
+    ("turbine.trbx.gz", gzip.compress(_TRBX), (), _has_rotor(104)),
+    ("turbine.pow.bz2", bz2.compress(_POW), (), _has_rotor(105)),
     ("curve.csv", _CURVE_TABLE, ("--rotor-diameter", "102"), _has_rotor(102)),
     ("floris.yaml", _FLORIS, (), _has_rotor(103)),
     ("climate.tab", _TAB, (), _has_directions(4)),
@@ -138,9 +177,14 @@ CASES = (
     ("b.geojson", _AREA, ("--as", "exclusion"), lambda project: project["site"]["exclusions"]),
     ("depth.tif", _geotiff(), (), _has_terrain),
     ("contours.map", _CONTOURS, ("--values-are", "elevations"), _has_terrain),
-    ("chart.png", _png(), (), lambda project: project["site"]["background"]),
+    ("seabed.asc", _ESRI + b"-5 -6 -7 -8", (), _has_terrain),
+    ("seabed.grd", _SURFER + struct.pack("<4f", -5, -6, -7, -8), (), _has_terrain),
+    ("houses.csv", _HOUSES, ("--as", "receptor"), lambda project: project["site"]["receptors"]),
+    ("b.csv", _HOUSES, ("--as", "substation"), lambda project: project["site"]["substations"]),
+    *((name, data, (), lambda p: p["site"]["background"]) for name, data in PICTURES.items()),
 )
+_WORLD = _lines("5000", "0", "0", "-5000", "426000", "6149000")
 SIDECARS = {
     "windio.yaml": {"wind.nc": _RESOURCE},
-    "chart.png": {"chart.pgw": _lines("5000", "0", "0", "-5000", "426000", "6149000")},
+    **{name: {f"{name[:-4]}.wld": _WORLD} for name in PICTURES},
 }
