@@ -24,7 +24,8 @@ _UNUSED = {
     "numba": "pycc testing tests np.ufunc.omppool np.ufunc.tbbpool",
     "pyqtgraph": "examples flowchart jupyter opengl",
 }
-_UNUSED_STANDARD = "curses", "readline", "tkinter"
+# The last three would bring OpenSSL, and the program uses no network.
+_UNUSED_STANDARD = "curses", "readline", "tkinter", "ssl", "_ssl", "_hashlib"
 
 
 def own_modules() -> dict[str, Path]:
@@ -69,6 +70,9 @@ def excluded_modules() -> list[str]:
 
 
 def is_wanted(destination: str) -> bool:
-    """The program speaks English only, and draws without OpenGL."""
+    """The program speaks English only, draws without OpenGL, and has one font of icons."""
     path = Path(destination)
-    return path.suffix != ".qm" and path.name != "opengl32sw.dll"
+    if path.parts[:2] == ("qtawesome", "fonts"):
+        return path.name.startswith("materialdesignicons6-")
+    is_pyqtgraphs_logo = "peegee" in path.parts
+    return path.suffix != ".qm" and path.name != "opengl32sw.dll" and not is_pyqtgraphs_logo

@@ -8,6 +8,7 @@ import contents
 import kernels
 import notices
 from contents import HERE, PROJECT, ROOT, VERSION, WORK
+from macos import oldest_system
 
 analysis = Analysis(
     [str(ROOT / "main.py")],
@@ -25,6 +26,9 @@ analysis = Analysis(
 )
 binaries = [entry for entry in analysis.binaries if contents.is_wanted(entry[0])]
 datas = [entry for entry in analysis.datas if contents.is_wanted(entry[0])]
+if sys.platform == "darwin":
+    libraries = [source for _, source, kind in binaries if kind != "SYMLINK"]
+    oldest_system.check(contents.dependencies().values(), libraries)
 notices.write([source for _, source, kind in binaries if kind == "BINARY"])
 datas.append((notices.PATH.name, str(notices.PATH), "DATA"))
 modules = PYZ(analysis.pure)
@@ -73,6 +77,7 @@ if sys.platform == "darwin":
         version=VERSION,
         info_plist={
             "CFBundleVersion": VERSION,
+            "LSMinimumSystemVersion": oldest_system.VERSION,
             "NSHighResolutionCapable": True,
             "NSPrincipalClass": "NSApplication",
             "CFBundleDocumentTypes": [

@@ -128,7 +128,9 @@ def cache_folder() -> Path:
     folder = Path(base, "kernels")
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=folder).close()
+        probe = folder / f"probe.{os.getpid()}"  # on Windows, tempfile would try names for hours
+        probe.touch()
+        probe.unlink(missing_ok=True)
     except OSError:
         folder = Path(_scratch_folder().name, "kernels")
         folder.mkdir()

@@ -68,6 +68,8 @@ def _compile_elsewhere(calls: list[Call], stop: threading.Event, progress: Compi
     with ThreadPoolExecutor(_MOST_PROCESSES) as threads:
         try:
             progress(0.0)
+            if stop.is_set():
+                raise Cancelled
             with suppress(OSError):
                 for _ in range(min(core_count(), len(calls), _MOST_PROCESSES)):
                     processes.append(_start_process())
