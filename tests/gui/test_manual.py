@@ -55,6 +55,9 @@ def test_every_link_anchor_and_picture_resolves(page):
         if anchor:
             addresses = [section.address for section in manual.sections(target.name)]
             assert f"{target.name}#{anchor}" in addresses, link
+        if page in PAGES:  # the window has only the manual's folder, and shows only these
+            assert target.is_relative_to(MANUAL), link
+            assert target.suffix in (".md", ".png") or name == manual.SAMPLE_FOLDER, link
 
 
 def test_the_folder_holds_only_what_the_manual_uses():
