@@ -1,13 +1,15 @@
 """Compiled code on disk, and compiling in other processes."""
 
 import importlib
+import os
+import subprocess
 import sys
 import threading
 
 import pytest
 
 from wfdesigner.model.errors import Cancelled
-from wfdesigner.numerics import kernel_cache
+from wfdesigner.numerics import kernel_cache, processor
 from wfdesigner.numerics.jit import Kernel
 from wfdesigner.numerics.precompile import Call, precompile
 
@@ -99,3 +101,32 @@ def test_compiling_can_be_stopped(fresh):
     stop = threading.Event()
     with pytest.raises(Cancelled):
         precompile([Call(fresh(), (1.0,))], stop, lambda _: stop.set())
+
+
+START = """
+import pathlib, sys
+from llvmlite import binding
+from wfdesigner.numerics import processor
+processor.BUILT_IN_KERNELS = pathlib.Path(sys.argv[1])
+features = binding.get_host_cpu_features()
+features.update(dict.fromkeys(sys.argv[2:], False))
+binding.get_host_cpu_features = lambda: features
+from made_up_kernel import twice_scaled
+print(twice_scaled(1.0), len(twice_scaled.dispatcher.stats.cache_misses))
+"""
+
+
+@pytest.mark.skipif(processor.baseline() != processor.X86_64_V3, reason="needs x86-64-v3")
+def test_built_in_kernels_are_used_only_where_the_processor_has_all_that_they_need(fresh, tmp_path):
+    fresh()
+    built_in, path = tmp_path / "built" / "kernels", os.pathsep.join(map(os.path.abspath, sys.path))
+
+    def start(cache, *lacking, **variables):
+        variables |= {"PYTHONPATH": path, kernel_cache.FOLDER_VARIABLE: str(tmp_path / cache)}
+        command = sys.executable, "-c", START, built_in, *lacking
+        return subprocess.check_output(command, env=os.environ | variables, text=True).split()
+
+    assert start("built", **processor.X86_64_V3.environment()) == ["9.0", "1"]
+    assert start("new user") == ["9.0", "0"]
+    assert start("old processor", "bmi2") == ["9.0", "1"]
+    assert len(list(built_in.iterdir())) == 1

@@ -56,8 +56,10 @@ class Generation:
     @cached_property
     def layout(self) -> Layout:
         """The best so far."""
-        found, before = self.problem.layout(self.best, "Optimized"), self.problem.project.layout
-        return found.replace(optimized_from=before.name) if before.turbines else found
+        found, project = self.problem.layout(self.best, "Optimized"), self.problem.project
+        if len(project.layouts) == 1 or not project.layout.turbines:  # no doubt, or no baseline
+            return found
+        return found.replace(optimized_from=project.layout.name)
 
     @property
     def objective(self) -> float:

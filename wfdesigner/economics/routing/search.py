@@ -18,10 +18,8 @@ from wfdesigner.model.errors import Cancelled
 _STRING_TEMPERATURES = 0.7, 0.04
 _WHOLE_TEMPERATURES = 0.15, 0.04
 _PART_TEMPERATURES = 0.3, 0.04
-_STRICT_PENALTIES, _LOOSE_PENALTIES = (
-    (4.0, 0.4),
-    (0.8, 0.4),
-)  # the least, for an overload and a crossing
+_STRICT_PENALTIES = 4.0, 0.4  # the least, for an overload and for a crossing
+_LOOSE_PENALTIES = 0.8, 0.4
 _PENALTY_GROWTH = 8.0  # the logarithm of the most that a penalty can grow in one annealing
 _PART_TURBINES, _PART_ROUNDS = 24, 150
 _STEPS_PER_CALL, _MOVES_PER_CALL = 10_000, 50_000  # so that a stop is heard
