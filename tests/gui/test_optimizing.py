@@ -182,12 +182,17 @@ def test_best_position_and_weakest(open_window):
 def test_the_best_positions_say_that_they_ignore_a_noise_limit(open_window):
     user = open_window("iea37-16")
     user.press("G")
-    user.wait(lambda: "best-positions" in user.map.rasters.ready and not user.map.notice)
+
+    def legend():
+        raster = user.map.scene.rasters.get("best-positions")
+        return raster and raster.scale.title
+
+    user.wait(lambda: legend() == "One more adds, GWh a year")
     project, house = user.project, {"x": 3000, "y": 0, "noise_limit_db": 45}
     types = [project.turbine_types[0].replace(sound={"total_db": 104})]
     site = project.site.replace(receptors=[house])
     user.document.edit("add a house", project.replace(turbine_types=types, site=site))
-    user.wait(lambda: "ignore the limits of noise" in user.map.notice)
+    user.wait(lambda: legend() == "One more adds, GWh a year, ignoring noise and flicker")
 
 
 def test_the_keys_come_back_after_a_progress_dialog(user):

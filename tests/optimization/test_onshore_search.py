@@ -98,6 +98,14 @@ def test_the_best_position_is_the_hilltop():
     assert best_gwh == pytest.approx(wfdesigner.evaluate(placed).aep_gwh, rel=0.01)
 
 
+def test_no_best_position_is_offered_while_a_house_is_too_loud():
+    project = hamlets()
+    house = project.site.receptors[-1]
+    too_near = project.with_turbines([Turbine(x=house.x + 150, y=house.y)])
+    with pytest.raises(InputError, match=f"no best position while .*{house.label} gets .* dB"):
+        add_at_best_position(too_near)
+
+
 def test_the_searchs_noise_and_flicker_are_near_the_exact_ones():
     project, rng = hamlets(), np.random.default_rng(0)
     problem = Problem(project)

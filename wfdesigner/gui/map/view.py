@@ -7,7 +7,6 @@ from PySide6.QtCore import QPoint, Qt, QTimer, Signal
 from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
-from wfdesigner.constraints.receptors import has_limits
 from wfdesigner.editing.shapes import extent
 from wfdesigner.gui.document import Document
 from wfdesigner.gui.map.hover import WakeSources, paint_hover, paint_other_hover
@@ -233,8 +232,6 @@ class MapView(QWidget):
             return "Merging the layers…"
         if self.rasters.preparing("flicker"):
             return "Following the sun through the year…"
-        if "best-positions" in self.scene.rasters and has_limits(self.scene.project.site):
-            return "These positions ignore the limits of noise and flicker."
         return ""
 
     def _selection_changed(self) -> None:

@@ -52,7 +52,7 @@ def paint_decorations(painter: QPainter, scene: Scene, view: Viewport) -> None:
     set_font(painter, 11)
     for scale in scales:
         width = painter.fontMetrics().horizontalAdvance(scale.title) + 16
-        box = QRectF(0, 0, min(max(width, _LEGEND_WIDTH_PX), 320), _LEGEND_HEIGHT_PX)
+        box = QRectF(0, 0, min(max(width, _LEGEND_WIDTH_PX), 380), _LEGEND_HEIGHT_PX)
         if corner.x() - box.width() < taken_px:
             corner = QPointF(view.width - 8, corner.y() - _LEGEND_HEIGHT_PX - 4)
         box.moveBottomRight(corner)

@@ -7,6 +7,7 @@ from PySide6.QtCore import QObject, QSize, Qt, Signal
 from PySide6.QtGui import QImage, QImageReader, QPainter
 
 from wfdesigner.constraints.checks import area_left
+from wfdesigner.constraints.receptors import has_limits
 from wfdesigner.formats.background import picture_path
 from wfdesigner.gui.map.geometry import fill_area
 from wfdesigner.gui.map.layers.site import paint_shapes
@@ -104,6 +105,8 @@ def best_positions_raster(project: Project, moving: int | None, new_type: str | 
         title = f"{who} {what}, GWh a year"
     else:
         title, form = f"{who} saves, {project.economics.currency}/MWh", "+.3f"
+    if has_limits(project.site):
+        title += ", ignoring noise and flicker"
     low, high = float(np.nanpercentile(gains, 2)), float(np.nanmax(gains))
     scale = Scale(title, "plasma", low, high, form)
     steps = [
