@@ -43,7 +43,7 @@ def test_on_land_it_holds_the_local_wind_the_modes_and_the_receptors(report):
     ):
         assert fact in text
     assert "ground is flat" not in text
-    assert text.count("West Farm") >= 3  # on both maps, and in the table
+    assert text.count("West Farm") == 3  # on the maps of noise and flicker, and in the table
 
 
 def test_it_says_why_noise_and_flicker_are_not_known(report):

@@ -68,7 +68,7 @@ class Map(NamedTuple):
     with_wakes: bool = False
 
     def draw(self, painter: QPainter, size: QSize) -> None:
-        if "labels" in self.scene.overlays and len(self.scene.xy) > 50:
+        if "farm-labels" in self.scene.overlays and len(self.scene.xy) > 50:
             painter.scale(_CROWDED_ZOOM, _CROWDED_ZOOM)
             size = size / _CROWDED_ZOOM
         scene, view = self.scene, Viewport.fitting(self.scene.project, size.width(), size.height())

@@ -132,7 +132,7 @@ def positions(facts: Facts) -> Strips:
     labels = [layout.label(index) for index in range(len(layout.turbines))]
     has_room = len(labels) <= _MOST_LABELS and max(map(len, labels)) <= _LONGEST_LABEL
     scene = replace(
-        facts.scene, overlays=frozenset({"cables", "labels"} if has_room else {"cables"})
+        facts.scene, overlays=frozenset({"cables", "farm-labels"} if has_room else {"cables"})
     )
     caption = "The cables are the shortest tree that joins all turbines: an estimate, not a route."
     if facts.result.cables:

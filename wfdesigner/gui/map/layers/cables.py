@@ -56,7 +56,7 @@ def paint_substations(painter: QPainter, scene: Scene, view: Viewport) -> None:
         painter.setPen(pen(colours.base, 1.5))
         painter.setBrush(QColor(colours.text))
         painter.drawRect(QRectF(x - 6, y - 6, 12, 12))
-        if "labels" in scene.overlays:
+        if scene.overlays & {"labels", "farm-labels"}:
             name = site.substation_label(index)
             label_writer(scene)(painter, QPointF(x, y + 15), name, colours.text)
 

@@ -179,7 +179,7 @@ def _paint_labels(
     """`seen` has the label's place for each of the layout's turbines in view."""
     colours, label = scene.colours, label_writer(scene)
     set_font(painter, 10)
-    if "labels" in scene.overlays and len(seen) <= _MOST_LABELS:
+    if scene.overlays & {"labels", "farm-labels"} and len(seen) <= _MOST_LABELS:
         for i, place in seen.items():
             label(painter, place, scene.project.layout.label(i), colours.text)
     set_font(painter, 11)
