@@ -30,6 +30,7 @@ WIND = {
 STEADY = {"kind": "table", "directions": [0], "speeds": [20], "frequency": [[1]]}
 LONG_ROW = [{"x": 500_000 + 400 * i, "y": 6e6} for i in range(200)]
 ROW = LONG_ROW[:6]
+SUBSTATION = {"substations": [{"x": 500_000, "y": 6_000_500}]}
 
 
 def square(x, y, side, **more):
@@ -130,6 +131,12 @@ SLIPS = [
     ({"economics": {"availability_loss": 0.97}}, "economics.availability_loss", "97%"),
     ({"economics": {"cost_per_mw": 1400}}, "economics.cost_per_mw", "per kW"),
     ({"economics": {"discount_rate": 0.6}}, "economics.discount_rate", "60%"),
+    ({"site": SUBSTATION, "turbines": LONG_ROW[:21]}, "economics.cables", "all 21 turbines"),
+    (
+        {"economics": {"foundation_cost": {"depths": [10, 40], "cost": [5e6, 8e6]}}},
+        "economics.foundation_cost",
+        "no sea bed, so each costs 5,000,000 EUR",
+    ),
 ]
 
 
@@ -150,6 +157,8 @@ def test_a_slip_draws_one_warning_that_names_its_cause_and_field(slip, field, sa
         {"wind": WIND | {"height": 10, "shear_exponent": 0.2}},
         {"site": {"air_density": 1.0}, "turbine": table(air_density=1.225)},
         {"more_types": [TALL]},
+        {"site": SUBSTATION},
+        {"economics": {"foundation_cost": {"depths": [30], "cost": [7e6]}}},
         {
             "site": {
                 "min_spacing": 100,

@@ -79,6 +79,25 @@ def test_a_warning_stands_beside_the_figures_and_leads_to_its_field(user):
     assert not figures.warnings_button.isVisible()
 
 
+def test_missing_cable_types_and_a_missing_sea_bed_are_warned_of(open_window):
+    user = open_window("horns-rev-1")
+    site = user.project.site.replace(substations=[{"x": 426_000, "y": 6_149_000}])
+    user.document.edit("add a substation", user.project.replace(site=site))
+    panel, warnings = user.panel("Economics"), user.window.key_figures.warnings
+
+    def follow_the_warning(about):
+        (message,) = user.result().warnings
+        assert about in message
+        place = warnings.visualItemRect(warnings.item(0)).center()
+        user.qtbot.mouseClick(warnings.viewport(), Qt.MouseButton.LeftButton, pos=place)
+
+    follow_the_warning("no cable types")
+    assert panel.cable_types.add.isVisible()
+    user.push(panel.presets)
+    follow_the_warning("no sea bed")
+    assert panel.foundations.table.isVisible()
+
+
 def test_a_slow_farm_is_dragged_by_a_marked_estimate_and_then_scored(open_window, monkeypatch):
     monkeypatch.setattr(scores, "_LONGEST_EXACT_FRAME_S", 0)
     user = open_window("iea37-16")

@@ -6,7 +6,7 @@ real turbine and site, and for the papers' idealized ones. docs/warnings.md list
 
 from wfdesigner.model import Project
 from wfdesigner.plausibility.common import InputWarning
-from wfdesigner.plausibility.economics import check_economics
+from wfdesigner.plausibility.economics import check_cables, check_economics, check_foundations
 from wfdesigner.plausibility.grids import check_grids
 from wfdesigner.plausibility.layout import check_layout
 from wfdesigner.plausibility.noise import check_receptors, check_sound
@@ -36,4 +36,6 @@ def check(project: Project) -> list[InputWarning]:
         *check_layout(project, type_indices),
         *check_wake(project.wake),
         *check_economics(project.economics),
+        *check_cables(project),
+        *check_foundations(project),
     ]

@@ -3,8 +3,10 @@
 from collections.abc import Iterator
 
 from wfdesigner.economics.costs import net_gwh
-from wfdesigner.model import Economics
+from wfdesigner.model import Economics, Project
 from wfdesigner.plausibility.common import InputWarning, figure
+
+_MOST_ON_A_CABLE = 20  # turbines; real strings have fewer
 
 
 def check_economics(economics: Economics) -> Iterator[InputWarning]:
@@ -33,4 +35,25 @@ def check_economics(economics: Economics) -> Iterator[InputWarning]:
             f"The discount rate is {economics.discount_rate:.0%} a year, where about 4% to 12% "
             "is usual.",
             ("economics", "discount_rate"),
+        )
+
+
+def check_cables(project: Project) -> Iterator[InputWarning]:
+    substations, turbines = len(project.site.substations), len(project.layout.turbines)
+    if substations and not project.economics.cables and turbines > _MOST_ON_A_CABLE * substations:
+        yield InputWarning(
+            f"With no cable types, one cable may carry all {turbines:,} turbines, so the cables "
+            "come out too short and too cheap.",
+            ("economics", "cables"),
+        )
+
+
+def check_foundations(project: Project) -> Iterator[InputWarning]:
+    table = project.economics.foundation_cost
+    if table and len(set(table.cost)) > 1 and project.site.terrain is None:
+        yield InputWarning(
+            "Foundations are priced by depth, but there is no sea bed, so each costs "
+            f"{figure(table.cost[0])} {project.economics.currency}, as in the shallowest water. "
+            "Import it as terrain, or keep one row for the site's depth.",
+            ("economics", "foundation_cost"),
         )

@@ -7,7 +7,7 @@ from wfdesigner.economics.costs import investment_parts
 from wfdesigner.economics.routing.network import bill_of_cables
 from wfdesigner.gui.document import Document
 from wfdesigner.gui.map.view import MapView
-from wfdesigner.gui.panels.base import Panel
+from wfdesigner.gui.panels.base import FieldPath, Panel
 from wfdesigner.gui.panels.cables import CableTypesEditor, FoundationsEditor
 from wfdesigner.gui.widgets.basic import Fold, Readout, label, shown
 from wfdesigner.gui.widgets.forms import fields_of
@@ -100,6 +100,14 @@ class EconomicsPanel(Panel):
                 ),
             ]
         )
+
+    def show_field(self, path: FieldPath) -> None:
+        if path[-1] == "cables":
+            self.go_to(self.cable_types.add)
+        elif path[-1] == "foundation_cost":
+            self.go_to(self.foundations.priced)
+        else:
+            super().show_field(path)
 
     def _take_presets(self) -> None:
         project = self.document.project
