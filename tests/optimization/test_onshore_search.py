@@ -98,6 +98,13 @@ def test_the_best_position_is_the_hilltop():
     assert best_gwh == pytest.approx(wfdesigner.evaluate(placed).aep_gwh, rel=0.01)
 
 
+def test_one_generation_is_enough_to_keep_the_limits_of_the_example():
+    project = wfdesigner.load("hill-village")
+    assert find_violations(project)
+    for seed in range(16, 30):
+        assert find_violations(wfdesigner.optimize(project, generations=1, seed=seed)) == []
+
+
 def test_no_best_position_is_offered_while_a_house_is_too_loud():
     project = hamlets()
     house = project.site.receptors[-1]

@@ -8,6 +8,7 @@ docs/algorithms.md describes it. From the top down: `offspring` makes children, 
 
 import math
 from collections.abc import Iterator
+from itertools import count
 from operator import methodcaller
 
 from wfdesigner.model.base import Model
@@ -27,6 +28,7 @@ _COUNTED_GENERATORS, _COUNTED_WORK_S = 8, 0.04
 _FIRST_SIZE, _LAST_SIZE = 12, 4
 _FIRST_APART, _LAST_APART = 0.12, 0.002  # in usual spacings
 _CONVERGED = 0.85  # as progress
+_MOST_FIRST_ROUNDS = 10
 
 
 def evolve(problem: Problem, _: Model, context: RunContext) -> Iterator[list[Individual]]:
@@ -49,7 +51,7 @@ def evolve(problem: Problem, _: Model, context: RunContext) -> Iterator[list[Ind
     def must_end() -> bool:
         return context.must_end() or (not counted and context.seconds() > ends_at_s)
 
-    while True:
+    for round_number in count(1):
         best = population.members[0].individual
         local.adjust_to([member.individual for member in population.members])
         progress, ends_at_s = _progress(context), context.seconds() + _GENERATION_S
@@ -62,6 +64,10 @@ def evolve(problem: Problem, _: Model, context: RunContext) -> Iterator[list[Ind
             size=round(_LAST_SIZE + exploring * (_FIRST_SIZE - _LAST_SIZE)),
             apart_m=local.usual_spacing_m(len(best.xy)) * (_LAST_APART + exploring * _FIRST_APART),
         )
+        # The first counted generation may be the only one, so it goes on while a limit is broken.
+        is_over_a_limit = population.members[0].individual.score.breach > 0
+        if counted and is_over_a_limit and round_number < _MOST_FIRST_ROUNDS and not must_end():
+            continue
         yield [member.individual for member in population.members]
 
 
