@@ -3,6 +3,7 @@ import math
 import numpy as np
 import pytest
 
+from tests.formats.roses import shares
 from wfdesigner.formats.errors import NeedsValue
 from wfdesigner.formats.importing.files import read_file
 from wfdesigner.model.errors import Cancelled
@@ -11,11 +12,6 @@ from wfdesigner.model.errors import Cancelled
 def series(header, *records):
     stamped = (f"2020-01-01 {i // 6 % 24:02}:{i % 6}0,{record}" for i, record in enumerate(records))
     return "\n".join([f"Time,{header}", *stamped])
-
-
-def shares(wind):
-    totals = np.reshape(wind.frequency, (len(wind.directions), -1)).sum(axis=1)
-    return {d: round(total, 6) for d, total in zip(wind.directions, totals, strict=True) if total}
 
 
 def mean_speed(wind):
