@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from wfdesigner.constraints.checks import find_violations
+from wfdesigner.constraints import receptors
+from wfdesigner.constraints.violation import SHOWN_TOLERANCE_M, Placement
 from wfdesigner.editing.labels import with_added_labelled
 from wfdesigner.model import Goal, InputError, Project, Turbine
 from wfdesigner.model.base import Floats
@@ -65,7 +66,7 @@ def best_position_map(
 def add_at_best_position(project: Project, new_type: str | None = None) -> Project:
     """With one more turbine, by default of the first type, where it adds the most energy; or,
     if that is the goal, where it leaves the least cost of energy."""
-    if broken := [each for each in find_violations(project) if each.receptor is not None]:
+    if broken := receptors.violations(Placement.of(project, project.layout), SHOWN_TOLERANCE_M):
         raise InputError(f"there is no best position while a limit is broken: {broken[0].message}")
     problem = _problem(project, None, new_type)
     no_room = InputError("there is no room for another turbine")
