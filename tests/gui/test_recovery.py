@@ -334,3 +334,4 @@ def test_hundreds_of_random_edits_undos_and_saves(open_window, farm):
     with QSignalBlocker(document), QSignalBlocker(document.undo_stack):
         document.undo_stack.setIndex(0)
     assert document.project == first
+    document.open(first, farm)  # the window heard nothing of the undoing, and may still paint
